@@ -1,0 +1,77 @@
+# Each folder keeps its own rules in a rules.mk. This file holds what they share.
+
+BUILD ?= build
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SECONDEXPANSION:
+.DEFAULT_GOAL := all
+
+# A recipe prints one short line; V=1 prints the commands as well.
+Q := $(if $(V),,@)
+step = @mkdir -p $(@D); printf '  %-8s %s\n' '$(1)' '$@' >&2
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wundef -Werror
+SOURCE_WARNINGS := $(WARNINGS) -Wconversion
+INCLUDES := -I. -Isw -I$(BUILD)/gen
+
+# What a rules.mk adds to:
+#   HOST_SRCS    C for this machine. It goes into one library, from which programs take their part.
+#   HOST_OBJS    Ready-made objects for that library.
+#   HOST_LIBS    Linker flags for those programs.
+#   PRODUCTS     What plain `make` builds.
+#   GENERATED    Headers to make before any C is compiled.
+#   TESTS        Executables that print TAP; tests/run counts their results.
+#   TEST_INPUTS  Files that those executables open.
+#   BENCHES      Executables that `make bench` runs.
+#   SOAKS        Phony targets that `make soak` makes.
+#   LINTS        Phony targets that `make lint` makes.
+RULES := $(wildcard rtl/rules.mk sw/*/rules.mk boards/*/rules.mk sim/*/rules.mk sim/rules.mk \
+                    tests/*/rules.mk)
+include $(RULES)
+
+# Host code is built twice: optimised in opt/, and under ASan and UBSan in san/ for the tests.
+HOST_CFLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g $(INCLUDES)
+OPT_FLAGS := -O2
+SAN_FLAGS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+warnings_for = $(if $(filter tests/%,$(1)),$(WARNINGS),$(SOURCE_WARNINGS))
+
+define host_flavour
+$(BUILD)/$(1)/%.o: %.c | $$(GENERATED)
+	$$(call step,CC)
+	$(Q)$$(CC) $$(HOST_CFLAGS) $(2) $$(call warnings_for,$$<) $$(CFLAGS) -MMD -MP -c $$< -o $$@
+
+$(BUILD)/$(1)/libhost.a: $$(HOST_SRCS:%.c=$(BUILD)/$(1)/%.o) $$(HOST_OBJS)
+	$$(call step,AR)
+	$(Q)rm -f $$@ && $$(AR) qcs $$@ $$^
+endef
+$(eval $(call host_flavour,opt,$$(OPT_FLAGS)))
+$(eval $(call host_flavour,san,$$(SAN_FLAGS)))
+
+# The recipe that links a program: $(call link,OPT) or $(call link,SAN).
+link = $(call step,LD); $(CC) $($(1)_FLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(HOST_LIBS) -o $@
+
+include tests/rules.mk
+-include $(shell find $(BUILD) -name '*.d' -not -path '*/verilated*' 2>/dev/null)
+
+# $(call needs,GROUPS,TARGET) installs those groups of packages, and only then reads the rules
+# again to make TARGET, so that no rule starts before its tools exist.
+needs = @.ci/install-deps $(1) && $(MAKE) $(2)
+
+.PHONY: all products clean help
+all: ## Build the simulator and the console programs
+	+$(call needs,build,products)
+
+products: $(PRODUCTS)
+	@:
+
+clean: ## Remove all output
+	rm -rf $(BUILD)
+
+help: ## List these targets
+	@sed -n 's/^\([a-z]*\):.* ## /\1|/p' Makefile $(RULES) tests/rules.mk | \
+	    awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
+	@echo 'Missing Debian packages are installed first; INSTALL_DEPS=0 only lists them.'

@@ -1,0 +1,36 @@
+// An adapter as its link port shows it. The Verilated board and the C model both look like this.
+//
+// Pin names are the console's: SO is its output and SI its input. An adapter keeps its own present
+// time, which starts at 0 and moves only in run(). It meets other adapters through sim/air/air.h.
+#pragma once
+
+#include <stdbool.h>
+
+#include "sim/clock.h"
+
+// Adapters have their own power and are switched on first. By this time they have booted.
+#define ADAPTER_READY (100 * SIM_MS)
+
+struct adapter_inputs {
+    bool so, sd, sc; // until the first drive(): SO and SC high, SD low
+};
+
+struct adapter_outputs {
+    bool si, sc, drives_sc;
+};
+
+struct adapter {
+    // Moves time on to `until`, or only to the first change of `outputs`. Returns the new time.
+    sim_time (*run)(struct adapter *self, sim_time until);
+
+    // Sets the levels that the adapter sees from its present time on.
+    void (*drive)(struct adapter *self, struct adapter_inputs inputs);
+
+    // A time before which `outputs` cannot change, unless drive() is called or the air takes a
+    // step. It is never before the present time, and may be SIM_NEVER.
+    sim_time (*quiet_until)(const struct adapter *self);
+
+    void (*destroy)(struct adapter *self);
+
+    struct adapter_outputs outputs;
+};

@@ -1,0 +1,23 @@
+// The ESP32-C3 on the board's radio UART: the core of sw/esp between UART pins and the air.
+#pragma once
+
+#include <stdbool.h>
+
+#include "sim/air/air.h"
+#include "sim/clock.h"
+
+struct esp_chip;
+
+// The chip is powered from time 0.
+struct esp_chip *esp_chip_create(struct air_station *station);
+void esp_chip_destroy(struct esp_chip *chip);
+
+// Does all that is due by `now`, then takes the FPGA's pins: its TX, and its RTS (low: send).
+// Call it at every change of those pins, and at esp_chip_next(). Returns the chip's TX level.
+bool esp_chip_update(struct esp_chip *chip, sim_time now, bool fpga_tx, bool fpga_rts);
+
+// When the chip next has something to do. Ask again after an update and after an air step.
+sim_time esp_chip_next(const struct esp_chip *chip);
+
+// Off, the chip is silent. Switched on again, it prints its boot text and starts afresh.
+void esp_chip_set_power(struct esp_chip *chip, sim_time now, bool on);

@@ -1,0 +1,1 @@
+HOST_SRCS += $(filter-out sim/main.c,$(wildcard sim/*.c))

@@ -1,0 +1,51 @@
+// What the FPGA and the ESP say to each other on the radio UART, in the frames of frame.h.
+//
+// The UART is 8N1. The FPGA's RTS holds the ESP back; the ESP always listens. Either chip may
+// restart at any time: the FPGA repeats RADIO_CONFIGURE, and the ESP needs nothing else.
+// A receiver ignores unknown types, and bytes past the fields of a configuration or status.
+#pragma once
+
+#include <stdint.h>
+
+#define RADIO_BAUD          3000000
+#define RADIO_ADDRESS_BYTES 6 // all 0xFF means everyone
+#define RADIO_MAX_AIR_FRAME 250
+
+enum radio_message {
+    RADIO_CONFIGURE = 0x01, // to the ESP: enum radio_configure_field. Answered by RADIO_STATUS
+    RADIO_SEND = 0x02,      // to the ESP: destination address, air frame
+    RADIO_STATUS = 0x81,    // from the ESP: enum radio_status_field. Also sent once after boot
+    RADIO_RECEIVED = 0x82,  // from the ESP: source address, air frame, signal in dBm (signed byte)
+};
+
+enum radio_rate { RADIO_RATE_1M, RADIO_RATE_6M, RADIO_RATE_12M, RADIO_RATE_24M, RADIO_RATES };
+
+// Byte offsets.
+enum radio_configure_field {
+    RADIO_CONFIGURE_CHANNEL = 0, // 1 to 13
+    RADIO_CONFIGURE_RATE = 1,    // enum radio_rate
+    RADIO_CONFIGURE_POWER = 2,   // 8 to 84, in quarter dBm
+    RADIO_CONFIGURE_BYTES = 3,
+};
+
+#define RADIO_DEFAULT_CHANNEL 1
+#define RADIO_DEFAULT_RATE    RADIO_RATE_6M
+#define RADIO_DEFAULT_POWER   60
+
+enum radio_counter {
+    RADIO_COUNT_SENT,            // frames put on the air
+    RADIO_COUNT_SEND_FAILED,     // refused by the radio, or not acknowledged by the far one
+    RADIO_COUNT_SEND_DROPPED,    // the send queue overflowed
+    RADIO_COUNT_RECEIVED,        // frames passed to the FPGA
+    RADIO_COUNT_RECEIVE_DROPPED, // the UART could not keep up with the air
+    RADIO_COUNT_UART_REJECTED,   // corrupt, malformed or of another version
+    RADIO_COUNTERS,
+};
+
+// Byte offsets.
+enum radio_status_field {
+    RADIO_STATUS_ADDRESS = 0,
+    RADIO_STATUS_CONFIGURED = 6, // 1 once a configuration is in force, else 0
+    RADIO_STATUS_COUNTERS = 7,   // RADIO_COUNTERS little-endian 32-bit numbers
+    RADIO_STATUS_BYTES = RADIO_STATUS_COUNTERS + 4 * RADIO_COUNTERS,
+};

@@ -1,0 +1,2 @@
+PROTOCOL_SRCS := $(wildcard sw/protocol/*.c)
+HOST_SRCS += $(PROTOCOL_SRCS)
