@@ -1,0 +1,102 @@
+#include "sim/recorder.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "sim/memory.h"
+
+#define FIRST_CAPACITY 256
+
+// One cable's changes, oldest first. Those before `taken` have gone to the sink.
+struct track {
+    struct recorder *recorder;
+    const struct cable *cable;
+    struct wire_change *changes;
+    size_t taken, count, capacity;
+};
+
+struct recorder {
+    recorder_sink *sink;
+    void *context;
+    unsigned count;
+    struct track tracks[RECORDER_MAX_CABLES];
+};
+
+static struct track *oldest_track(struct recorder *recorder, sim_time before)
+{
+    struct track *oldest = NULL;
+    for (unsigned i = 0; i < recorder->count; i++) {
+        struct track *track = &recorder->tracks[i];
+        if (track->taken < track->count && track->changes[track->taken].time < before) {
+            before = track->changes[track->taken].time;
+            oldest = track;
+        }
+    }
+    return oldest;
+}
+
+static void hand_over(struct recorder *recorder, sim_time before)
+{
+    for (struct track *track; (track = oldest_track(recorder, before));) {
+        recorder->sink(recorder->context, &track->changes[track->taken++]);
+    }
+}
+
+static sim_time slowest_cable(const struct recorder *recorder)
+{
+    sim_time slowest = SIM_NEVER;
+    for (unsigned i = 0; i < recorder->count; i++) {
+        slowest = sim_earlier(slowest, recorder->tracks[i].cable->now);
+    }
+    return slowest;
+}
+
+static void make_room(struct track *track)
+{
+    hand_over(track->recorder, slowest_cable(track->recorder));
+    track->count -= track->taken;
+    memmove(track->changes, track->changes + track->taken, track->count * sizeof *track->changes);
+    track->taken = 0;
+    if (track->count > track->capacity / 2) {
+        track->capacity *= 2;
+        track->changes =
+            must_have(realloc(track->changes, track->capacity * sizeof *track->changes));
+    }
+}
+
+static void record(void *context, sim_time now, struct wires before, struct wires after)
+{
+    struct track *track = context;
+    if (track->count == track->capacity) {
+        make_room(track);
+    }
+    unsigned cable = (unsigned)(track - track->recorder->tracks);
+    track->changes[track->count++] = (struct wire_change){now, cable, before, after};
+}
+
+struct recorder *recorder_open(struct cable *const *cables, unsigned count, recorder_sink *sink,
+                               void *context)
+{
+    assert(count <= RECORDER_MAX_CABLES);
+    struct recorder *recorder = must_have(malloc(sizeof *recorder));
+    *recorder = (struct recorder){.sink = sink, .context = context, .count = count};
+    for (unsigned i = 0; i < count; i++) {
+        recorder->tracks[i] = (struct track){
+            .recorder = recorder,
+            .cable = cables[i],
+            .changes = must_have(calloc(FIRST_CAPACITY, sizeof(struct wire_change))),
+            .capacity = FIRST_CAPACITY,
+        };
+        cable_add_probe(cables[i], record, &recorder->tracks[i]);
+    }
+    return recorder;
+}
+
+void recorder_close(struct recorder *recorder)
+{
+    hand_over(recorder, SIM_NEVER);
+    for (unsigned i = 0; i < recorder->count; i++) {
+        free(recorder->tracks[i].changes);
+    }
+    free(recorder);
+}
