@@ -9,19 +9,33 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sim/air/airtime.h"
 #include "sim/clock.h"
 
 #define AIR_STEP          (100 * SIM_US)
 #define AIR_MAX_STATIONS  16
 #define AIR_MAX_FRAME     250
-#define AIR_ADDRESS_BYTES 6 // all 0xFF means everyone
+#define AIR_ADDRESS_BYTES 6    // all 0xFF means everyone
+#define AIR_SEND_QUEUE    32   // frames that a station may have waiting for the channel
+#define AIR_INBOX         1024 // frames that may be on their way to a station, or unread
 
-// All zero is clean air.
+#define AIR_DEFAULT_SIGNAL (-45) // dBm
+#define AIR_REORDER_DELAY  (20 * SIM_MS)
+
+// All zero is clean air. A chance runs from 0 to 1 and is drawn for each frame and receiver.
 struct air_config {
     uint64_t seed;
-    double loss;      // chance that a receiver misses a frame, 0 to 1
+    double loss;      // chance of missing a frame for good: no MAC retry rescues a unicast
     sim_time latency; // added to every frame
-    sim_time jitter;  // up to this much more, drawn for each frame and receiver
+    sim_time jitter;  // up to this much more, drawn for each frame and receiver, so frames overtake
+
+    double burst;          // chance that a frame begins a burst, in which the receiver is deaf
+    sim_time burst_length; // a burst lasts up to this long
+    double duplicate;      // chance of a second copy, which draws its own delay
+    double reorder;        // chance of being held back by up to AIR_REORDER_DELAY
+
+    sim_time stall;          // nobody can send for this long, and frames wait...
+    sim_time stall_interval; // ...after this much free air on average; 0 for no stalls
 };
 
 struct air;
@@ -54,3 +68,46 @@ sim_time air_next_arrival(const struct air_station *station);
 
 // Takes the next frame that has arrived by `now`. False when there is none.
 bool air_receive(struct air_station *station, sim_time now, struct air_arrival *arrival);
+
+// A station starts on channel 1 at 6 Mbit/s. It hears only its own channel, but all channels share
+// the airtime.
+void air_tune(struct air_station *station, unsigned channel, enum air_rate rate);
+
+// How loudly the others hear the station, in dBm. It has no bearing on loss.
+void air_set_signal(struct air_station *station, int8_t rssi);
+
+// Forgets the frames that the station has yet to send, and their outcomes, as a power cut does.
+void air_cancel_sends(struct air_station *station);
+
+// Each sent frame has an outcome: a broadcast succeeds, a unicast only if its receiver heard it.
+// These two work like the pair for arrivals. Only the last AIR_SEND_QUEUE outcomes are kept.
+sim_time air_next_outcome(const struct air_station *station);
+bool air_take_outcome(struct air_station *station, sim_time now, bool *succeeded);
+
+// Changes the air for frames that have yet to start. The seed stays.
+void air_configure(struct air *air, const struct air_config *config);
+
+// Lets no frame start before `until`.
+void air_stall(struct air *air, sim_time until);
+
+struct air_counters {
+    uint64_t sent;       // frames put on the air
+    uint64_t delivered;  // copies put on their way to a receiver
+    uint64_t lost;       // missed through `loss` or a burst
+    uint64_t overflowed; // refused by a full send queue or inbox
+    sim_time busy;       // time taken by frames and their acknowledgements
+};
+
+const struct air_counters *air_counters(const struct air *air);
+
+// A frame as it leaves its sender.
+struct air_transmission {
+    sim_time start, end;
+    const uint8_t *source, *destination, *data;
+    size_t length;
+};
+
+// Sees every frame once, from within air_step(). If it returns false, nobody hears the frame.
+typedef bool air_tap(void *context, const struct air_transmission *frame);
+
+void air_set_tap(struct air *air, air_tap *tap, void *context); // NULL for none

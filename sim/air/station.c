@@ -1,0 +1,131 @@
+#include "sim/air/station.h"
+
+#include <string.h>
+
+#include "sim/random.h"
+
+static size_t ring_index(const struct air_ring *ring, size_t position, size_t capacity)
+{
+    return (ring->first + position) % capacity;
+}
+
+static void ring_pop(struct air_ring *ring, size_t capacity)
+{
+    ring->first = ring_index(ring, 1, capacity);
+    ring->count--;
+}
+
+const uint8_t *air_address(const struct air_station *station)
+{
+    return station->address;
+}
+
+void air_set_in_range(struct air_station *station, bool in_range)
+{
+    station->in_range = in_range;
+}
+
+void air_tune(struct air_station *station, unsigned channel, enum air_rate rate)
+{
+    station->channel = channel;
+    station->rate = rate;
+}
+
+void air_set_signal(struct air_station *station, int8_t rssi)
+{
+    station->signal = rssi;
+}
+
+bool air_send(struct air_station *station, sim_time now, const uint8_t *destination,
+              const uint8_t *data, size_t length)
+{
+    if (length > AIR_MAX_FRAME) {
+        return false;
+    }
+    if (station->sends.count == AIR_SEND_QUEUE) {
+        station->shared->counters.overflowed++;
+        return false;
+    }
+    struct air_outgoing *frame =
+        &station->outgoing[ring_index(&station->sends, station->sends.count++, AIR_SEND_QUEUE)];
+    frame->queued = now;
+    frame->backoff = (unsigned)random_below(&station->random, airtime_access(station->rate).window);
+    frame->length = length;
+    memcpy(frame->destination, destination, AIR_ADDRESS_BYTES);
+    memcpy(frame->data, data, length);
+    station->shared->waiting++;
+    return true;
+}
+
+void air_cancel_sends(struct air_station *station)
+{
+    station->shared->waiting -= station->sends.count;
+    station->sends.count = 0;
+    station->outcomes.count = 0;
+}
+
+struct air_outgoing *station_next_send(struct air_station *station)
+{
+    return station->sends.count ? &station->outgoing[station->sends.first] : NULL;
+}
+
+void station_finish_send(struct air_station *station, struct air_outcome outcome)
+{
+    ring_pop(&station->sends, AIR_SEND_QUEUE);
+    station->shared->waiting--;
+
+    struct air_ring *outcomes = &station->outcomes;
+    if (outcomes->count == AIR_SEND_QUEUE) {
+        ring_pop(outcomes, AIR_SEND_QUEUE);
+    }
+    station->outcome[ring_index(outcomes, outcomes->count++, AIR_SEND_QUEUE)] = outcome;
+}
+
+sim_time air_next_outcome(const struct air_station *station)
+{
+    return station->outcomes.count ? station->outcome[station->outcomes.first].time : SIM_NEVER;
+}
+
+bool air_take_outcome(struct air_station *station, sim_time now, bool *succeeded)
+{
+    if (station->outcomes.count == 0 || air_next_outcome(station) > now) {
+        return false;
+    }
+    *succeeded = station->outcome[station->outcomes.first].succeeded;
+    ring_pop(&station->outcomes, AIR_SEND_QUEUE);
+    return true;
+}
+
+static struct air_incoming *incoming_at(struct air_station *station, size_t position)
+{
+    return &station->incoming[ring_index(&station->arrivals, position, AIR_INBOX)];
+}
+
+void station_deliver(struct air_station *station, sim_time time, const struct air_arrival *arrival)
+{
+    if (station->arrivals.count == AIR_INBOX) {
+        station->shared->counters.overflowed++;
+        return;
+    }
+    size_t position = station->arrivals.count++;
+    for (; position > 0 && incoming_at(station, position - 1)->time > time; position--) {
+        *incoming_at(station, position) = *incoming_at(station, position - 1);
+    }
+    *incoming_at(station, position) = (struct air_incoming){time, *arrival};
+    station->shared->counters.delivered++;
+}
+
+sim_time air_next_arrival(const struct air_station *station)
+{
+    return station->arrivals.count ? station->incoming[station->arrivals.first].time : SIM_NEVER;
+}
+
+bool air_receive(struct air_station *station, sim_time now, struct air_arrival *arrival)
+{
+    if (station->arrivals.count == 0 || air_next_arrival(station) > now) {
+        return false;
+    }
+    *arrival = incoming_at(station, 0)->arrival;
+    ring_pop(&station->arrivals, AIR_INBOX);
+    return true;
+}
