@@ -1,0 +1,72 @@
+// A scripted console: resets, logins, commands and events, on top of pins.h.
+//
+// Nothing here blocks. A player_start_*() call begins an operation in place of any other, and the
+// rig moves it on. play.h has the blocking forms.
+#pragma once
+
+#include "sim/air/air.h"
+#include "tests/support/pins.h"
+#include "tests/support/words.h"
+
+#define LOGIN_WORDS 10
+
+// A reply or an event.
+struct message {
+    uint32_t header;
+    unsigned length;
+    uint32_t words[MAX_WORDS];
+};
+
+struct player {
+    struct rig *rig;
+    unsigned index;
+    struct air_station *station;
+    struct pins pins; // the pace, the cable, direct control
+
+    // Called at the end of each operation, at the player's own time. It may start the next.
+    void (*done)(struct player *player);
+    void *context;
+
+    // The last operation, or the one in hand.
+    enum outcome outcome;
+    struct message message;
+    struct word_record words[2 * (1 + MAX_WORDS)];
+    unsigned word_count;
+
+    // Private.
+    void (*on_word)(struct player *player);
+    struct message request;
+};
+
+// The console's side of a login without junk.
+extern const uint32_t login_words[LOGIN_WORDS];
+
+void player_start_reset(struct player *player, sim_time width);
+void player_start_login(struct player *player);
+void player_start_pause(struct player *player, sim_time duration);
+
+// One word, with a handshake or the pace's word gap after it. A bare one has the login gap instead.
+void player_start_word(struct player *player, uint32_t word);
+void player_start_bare_word(struct player *player, uint32_t word);
+
+// Sends a command and reads its reply into `message`. After an accepted waiting command it releases
+// SC; the caller should then start an event at once.
+void player_start_command(struct player *player, unsigned code, const uint32_t *parameters,
+                          unsigned count);
+
+// Reads an event into `message` and acknowledges it. OUTCOME_NO_WORD if none begins in time.
+void player_start_event(struct player *player, sim_time timeout);
+
+// The same with another answer. WORD_ERROR is followed by its one word, and SC stays released.
+void player_start_event_with_answer(struct player *player, sim_time timeout, uint32_t answer);
+
+// Abandons the operation without calling `done`, and leaves the pins as they are.
+void player_stop(struct player *player);
+
+// For the rig. Moves time on to `until`, or with `stop_when_idle` only until nothing is left to do.
+void player_run(struct player *player, sim_time until, bool stop_when_idle);
+
+static inline sim_time player_now(const struct player *player)
+{
+    return player->pins.cable.now;
+}
