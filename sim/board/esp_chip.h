@@ -6,6 +6,9 @@
 #include "sim/air/air.h"
 #include "sim/clock.h"
 
+// From power-on until the chip listens. A real one takes longer: see esp_chip_set_power().
+#define ESP_CHIP_BOOT_TIME (50 * SIM_MS)
+
 struct esp_chip;
 
 // The chip is powered from time 0.
@@ -20,4 +23,5 @@ bool esp_chip_update(struct esp_chip *chip, sim_time now, bool fpga_tx, bool fpg
 sim_time esp_chip_next(const struct esp_chip *chip);
 
 // Off, the chip is silent. Switched on again, it prints its boot text and starts afresh.
+// Follow it with an update, since the TX level may have changed.
 void esp_chip_set_power(struct esp_chip *chip, sim_time now, bool on);
