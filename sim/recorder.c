@@ -35,7 +35,7 @@ static struct track *oldest_track(struct recorder *recorder, sim_time before)
     return oldest;
 }
 
-static void hand_over(struct recorder *recorder, sim_time before)
+void recorder_flush(struct recorder *recorder, sim_time before)
 {
     for (struct track *track; (track = oldest_track(recorder, before));) {
         recorder->sink(recorder->context, &track->changes[track->taken++]);
@@ -53,7 +53,7 @@ static sim_time slowest_cable(const struct recorder *recorder)
 
 static void make_room(struct track *track)
 {
-    hand_over(track->recorder, slowest_cable(track->recorder));
+    recorder_flush(track->recorder, slowest_cable(track->recorder));
     track->count -= track->taken;
     memmove(track->changes, track->changes + track->taken, track->count * sizeof *track->changes);
     track->taken = 0;
@@ -94,7 +94,7 @@ struct recorder *recorder_open(struct cable *const *cables, unsigned count, reco
 
 void recorder_close(struct recorder *recorder)
 {
-    hand_over(recorder, SIM_NEVER);
+    recorder_flush(recorder, SIM_NEVER);
     for (unsigned i = 0; i < recorder->count; i++) {
         free(recorder->tracks[i].changes);
     }

@@ -90,6 +90,13 @@ struct vcd *vcd_open(FILE *file, struct cable *const *cables, unsigned count)
     return vcd;
 }
 
+int vcd_flush(struct vcd *vcd, sim_time now)
+{
+    recorder_flush(vcd->recorder, now);
+    check(vcd, fflush(vcd->file));
+    return vcd->error;
+}
+
 int vcd_close(struct vcd *vcd, sim_time end)
 {
     recorder_close(vcd->recorder);

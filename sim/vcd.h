@@ -11,5 +11,9 @@ struct vcd;
 // caller's. The cables must not run after vcd_close().
 struct vcd *vcd_open(FILE *file, struct cable *const *cables, unsigned count);
 
-// Writes the rest, up to the time `end`, and flushes. Returns 0, or the first write's errno.
+// Writes out what happened before `now`, which every cable has reached. Returns 0, or the first
+// failed write's errno. Calling it is optional.
+int vcd_flush(struct vcd *vcd, sim_time now);
+
+// The same for the rest, up to the time `end`. The cables may be gone.
 int vcd_close(struct vcd *vcd, sim_time end);
