@@ -1,0 +1,2 @@
+HOST_SRCS += $(wildcard sim/console/*.c)
+HOST_LIBS += -lmgba

@@ -1,0 +1,29 @@
+// Puts a serial_port in place of libmgba's own, and keeps the CPU and the cable in step.
+//
+// The CPU runs ahead and the cable catches up: to the very cycle when the program writes a serial
+// register, and otherwise on a fixed grid of cycles. Grid points at which nothing can have changed
+// are left out. So a quiet adapter costs nothing, and a program sees a change at the same cycle
+// however cautious the adapter's quiet_until() is.
+#pragma once
+
+#include "sim/console/mgba.h"
+#include "sim/console/serial_port.h"
+
+struct serial_driver {
+    struct GBASIODriver hooks; // first, because libmgba hands it back
+    struct mTimingEvent event;
+    struct mCore *core;
+    struct serial_port port;
+    sim_time power_on; // the time of cycle 0
+    sim_time limit;    // the cable may not pass this yet
+    uint64_t due;      // the cycle of `event`
+    bool written;      // libmgba's registers hold a write that the port has not seen
+    bool at_limit;
+};
+
+// `core` has just been reset.
+void serial_driver_attach(struct serial_driver *driver, struct mCore *core, struct cable *cable,
+                          sim_time power_on);
+
+// Runs the cable to exactly `until`, and the CPU to the next grid point.
+void serial_driver_run(struct serial_driver *driver, sim_time until);

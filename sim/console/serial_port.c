@@ -1,0 +1,284 @@
+#include "sim/console/serial_port.h"
+
+#include "sim/console/gba_time.h"
+
+enum mode { NORMAL_8, NORMAL_32, MULTIPLAY, UART, GPIO, JOY_BUS };
+
+enum {
+    SLOW_HALF_PERIOD = 32, // cycles
+    FAST_HALF_PERIOD = 4,
+    MULTIPLAY_BAUD = 3 << 0,
+    MULTIPLAY_SD = 1 << 3,
+    MULTIPLAY_ID_AND_ERROR = 7 << 4,
+    MULTIPLAY_LONE_BITS = 22, // a start bit, 16 of data, a stop bit and the wait for a child
+    UART_STATUS = 7 << 4,
+    UART_RECEIVE_EMPTY = 1 << 5,
+};
+
+static enum mode mode_of(const struct serial_registers *registers)
+{
+    if (registers->rcnt & RCNT_GPIO) {
+        return (registers->rcnt & RCNT_JOY_BUS) == RCNT_JOY_BUS ? JOY_BUS : GPIO;
+    }
+    return (enum mode)(registers->siocnt >> 12 & 3);
+}
+
+static bool is_normal(enum mode mode)
+{
+    return mode == NORMAL_8 || mode == NORMAL_32;
+}
+
+static uint16_t with_bits(uint16_t value, unsigned bits, bool set)
+{
+    return (uint16_t)(set ? value | bits : value & ~bits);
+}
+
+static struct console_outputs gpio_outputs(unsigned rcnt)
+{
+    return (struct console_outputs){
+        .so = !(rcnt & RCNT_OUTPUT(RCNT_SO)) || (rcnt & RCNT_SO),
+        .sd = (rcnt & RCNT_OUTPUT(RCNT_SD)) && (rcnt & RCNT_SD),
+        .sc = rcnt & RCNT_SC,
+        .drives_sc = rcnt & RCNT_OUTPUT(RCNT_SC),
+    };
+}
+
+static struct console_outputs outputs(const struct serial_port *port)
+{
+    const struct serial_registers *registers = &port->registers;
+    switch (mode_of(registers)) {
+    case GPIO:
+        return gpio_outputs(registers->rcnt);
+    case MULTIPLAY:
+        return (struct console_outputs){.so = true, .sd = true};
+    case UART:
+        return (struct console_outputs){.so = true};
+    case JOY_BUS:
+        return (struct console_outputs){.so = true, .drives_sc = true};
+    default:
+        return (struct console_outputs){
+            .so = port->shows_data ? port->so : registers->siocnt & SIOCNT_IDLE_SO,
+            .sc = port->sc,
+            .drives_sc = registers->siocnt & SIOCNT_INTERNAL_CLOCK,
+        };
+    }
+}
+
+static void drive(struct serial_port *port)
+{
+    const struct console_outputs was = port->cable->console;
+    const struct console_outputs now = outputs(port);
+    if (now.so != was.so || now.sd != was.sd || now.sc != was.sc ||
+        now.drives_sc != was.drives_sc) {
+        cable_drive(port->cable, now);
+    }
+}
+
+static void show_status(struct serial_port *port)
+{
+    struct serial_registers *registers = &port->registers;
+    const enum mode mode = mode_of(registers);
+    if (mode == UART) {
+        registers->siocnt = with_bits(registers->siocnt, UART_STATUS, false) | UART_RECEIVE_EMPTY;
+    } else if (mode == MULTIPLAY) {
+        registers->siocnt =
+            with_bits(registers->siocnt, MULTIPLAY_ID_AND_ERROR, false) | MULTIPLAY_SD;
+    }
+    if (is_normal(mode) || mode == MULTIPLAY) {
+        registers->siocnt = with_bits(registers->siocnt, SIOCNT_SI, port->cable->wires.si);
+    }
+}
+
+static void stop(struct serial_port *port)
+{
+    port->bits = 0;
+    port->sc = true;
+    port->next_edge = SIM_NEVER;
+    port->multiplay_end = SIM_NEVER;
+}
+
+static void finish(struct serial_port *port)
+{
+    stop(port);
+    port->registers.siocnt = with_bits(port->registers.siocnt, SIOCNT_START, false);
+    port->irq |= (port->registers.siocnt & SIOCNT_IRQ) != 0;
+}
+
+static void shift_out(struct serial_port *port)
+{
+    const struct serial_registers *registers = &port->registers;
+    port->so = mode_of(registers) == NORMAL_32 ? registers->data[1] >> 15 : registers->send & 0x80;
+    port->shows_data = true;
+    port->hold_end = SIM_NEVER;
+}
+
+static void shift_in(struct serial_port *port, bool si)
+{
+    struct serial_registers *registers = &port->registers;
+    const bool wide = mode_of(registers) == NORMAL_32;
+    if (wide) {
+        registers->data[1] = (uint16_t)(registers->data[1] << 1 | registers->data[0] >> 15);
+        registers->data[0] = (uint16_t)(registers->data[0] << 1 | si);
+    } else {
+        registers->send =
+            (uint16_t)((registers->send & 0xFF00) | (registers->send << 1 & 0xFF) | si);
+    }
+    if (++port->bits == (wide ? 32 : 8)) {
+        finish(port);
+        port->hold_end = port->cable->now + SERIAL_SO_HOLD;
+    }
+}
+
+// `si` is the level just before the edge, whatever the edge makes the adapter do.
+static void take_edge(struct serial_port *port, bool rising, bool si)
+{
+    if (rising) {
+        shift_in(port, si);
+    } else {
+        shift_out(port);
+    }
+}
+
+// Times count from the start, so that rounding to nanoseconds does not add up.
+static void plan_edge(struct serial_port *port)
+{
+    const uint64_t half =
+        port->registers.siocnt & SIOCNT_2_MHZ ? FAST_HALF_PERIOD : SLOW_HALF_PERIOD;
+    port->next_edge = port->began + gba_duration(++port->edges * half);
+}
+
+static void start_clock(struct serial_port *port)
+{
+    port->began = port->cable->now;
+    port->edges = 0;
+    plan_edge(port);
+}
+
+static void start_multiplay(struct serial_port *port)
+{
+    static const sim_time bauds[] = {9600, 38400, 57600, 115200};
+    struct serial_registers *registers = &port->registers;
+    const bool is_parent = !port->cable->wires.si;
+    if (is_parent) {
+        port->multiplay_end = port->cable->now + MULTIPLAY_LONE_BITS * SIM_S /
+                                                     bauds[registers->siocnt & MULTIPLAY_BAUD];
+    } else {
+        registers->siocnt = with_bits(registers->siocnt, SIOCNT_START, false);
+    }
+}
+
+static void finish_multiplay(struct serial_port *port)
+{
+    uint16_t *data = port->registers.data;
+    data[0] = port->registers.send;
+    data[1] = data[2] = data[3] = 0xFFFF;
+    finish(port);
+}
+
+static void follow_adapter(struct serial_port *port, struct wires before)
+{
+    const struct serial_registers *registers = &port->registers;
+    const struct wires after = port->cable->wires;
+    const enum mode mode = mode_of(registers);
+    const bool is_ready_slave =
+        (registers->siocnt & (SIOCNT_START | SIOCNT_INTERNAL_CLOCK)) == SIOCNT_START;
+    if (is_normal(mode) && is_ready_slave && before.sc != after.sc) {
+        take_edge(port, after.sc, before.si);
+    }
+    if (mode == GPIO && (registers->rcnt & RCNT_SI_IRQ) && before.si && !after.si) {
+        port->irq = true;
+    }
+}
+
+static sim_time next_timer(const struct serial_port *port)
+{
+    return sim_earlier(port->next_edge, sim_earlier(port->hold_end, port->multiplay_end));
+}
+
+static void fire_timers(struct serial_port *port, struct wires before)
+{
+    const sim_time now = port->cable->now;
+    if (port->hold_end <= now) {
+        port->hold_end = SIM_NEVER;
+        port->shows_data = false;
+    }
+    if (port->next_edge <= now) {
+        port->sc = !port->sc;
+        plan_edge(port);
+        take_edge(port, port->sc, before.si);
+    }
+    if (port->multiplay_end <= now) {
+        finish_multiplay(port);
+    }
+}
+
+void serial_port_init(struct serial_port *port, struct cable *cable)
+{
+    *port = (struct serial_port){
+        .cable = cable,
+        .registers.rcnt = RCNT_GPIO,
+        .si_clash = SIM_NEVER,
+        .hold_end = SIM_NEVER,
+    };
+    stop(port);
+}
+
+void serial_port_run(struct serial_port *port, sim_time until)
+{
+    while (port->cable->now < until) {
+        const struct wires before = port->cable->wires;
+        cable_run(port->cable, sim_earlier(until, next_timer(port)));
+        follow_adapter(port, before);
+        fire_timers(port, before);
+        drive(port);
+    }
+    show_status(port);
+}
+
+// Starts, continues or abandons a transfer, as the start bit and the clock source now say.
+static void follow_start_bit(struct serial_port *port, const struct serial_registers *was)
+{
+    const enum mode mode = mode_of(&port->registers);
+    const unsigned control = port->registers.siocnt;
+    const unsigned changed = control ^ was->siocnt;
+    if (mode != mode_of(was) || (changed & was->siocnt & SIOCNT_START)) {
+        stop(port);
+        port->shows_data = false;
+    }
+    if (!(control & SIOCNT_START)) {
+        return;
+    }
+    if (mode == MULTIPLAY && port->multiplay_end == SIM_NEVER) {
+        start_multiplay(port);
+    } else if (is_normal(mode) && !(control & SIOCNT_INTERNAL_CLOCK)) {
+        port->sc = true;
+        port->next_edge = SIM_NEVER;
+    } else if (is_normal(mode) && (port->next_edge == SIM_NEVER || (changed & SIOCNT_2_MHZ))) {
+        start_clock(port);
+    }
+}
+
+void serial_port_write(struct serial_port *port, struct serial_registers written)
+{
+    const struct serial_registers was = port->registers;
+    port->registers = written;
+    follow_start_bit(port, &was);
+    if (mode_of(&written) == GPIO && (written.rcnt & RCNT_OUTPUT(RCNT_SI))) {
+        port->si_clash = sim_earlier(port->si_clash, port->cable->now);
+    }
+    drive(port);
+    show_status(port);
+}
+
+uint16_t serial_port_levels(const struct serial_port *port)
+{
+    const struct wires wires = port->cable->wires;
+    return (uint16_t)(wires.sc * RCNT_SC | wires.sd * RCNT_SD | wires.si * RCNT_SI |
+                      wires.so * RCNT_SO);
+}
+
+sim_time serial_port_quiet_until(const struct serial_port *port)
+{
+    const struct adapter *adapter = port->cable->adapter;
+    return sim_earlier(next_timer(port), adapter->quiet_until(adapter));
+}
