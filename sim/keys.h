@@ -1,0 +1,22 @@
+// The --keys file: lines of FRAME PLAYER BUTTONS.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct key_change {
+    uint32_t frame;
+    unsigned player;  // from 1
+    uint16_t buttons; // in the order of KEYINPUT
+    unsigned line;
+};
+
+// In order of frame, then of line.
+struct keys {
+    struct key_change *changes; // the caller frees it, also after a failure
+    size_t count;
+};
+
+// Reads the file for a run of that many players. Reports the first bad line and returns false.
+bool keys_load(struct keys *keys, const char *path, unsigned players);

@@ -1,0 +1,33 @@
+// The command line of openrfu-sim.
+#pragma once
+
+#include "sim/adapters.h"
+
+#define MAX_PLAYERS  10
+#define MAX_ABSENCES 32
+#define ENDLESS      UINT64_MAX // frames
+
+// A player is out of radio range from one frame up to, but not in, another.
+struct absence {
+    uint64_t player, from, to;
+};
+
+struct options {
+    unsigned players;
+    const char *roms[MAX_PLAYERS]; // a path for each player, or NULL for no cartridge
+    struct adapter *(*create_adapter)(struct air_station *station, uint64_t seed);
+    uint64_t frames;
+    uint64_t seed;
+    struct air_config air;
+    struct absence absences[MAX_ABSENCES];
+    unsigned absence_count;
+    const char *keys, *trace, *vcd, *screenshot; // paths, or NULL
+};
+
+enum options_verdict {
+    OPTIONS_RUN,
+    OPTIONS_ANSWERED, // --help or --version has been printed
+    OPTIONS_WRONG,    // and the reason has been printed
+};
+
+enum options_verdict options_parse(struct options *options, int argc, char **argv);

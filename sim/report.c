@@ -1,0 +1,39 @@
+#include "sim/report.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+bool complain(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs(PROGRAM ": ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return false;
+}
+
+struct escaped escape(const char *text, size_t length)
+{
+    struct escaped escaped = {""};
+    size_t used = 0;
+    for (size_t i = 0; i < length && used + sizeof "\\xNN" <= sizeof escaped.text; i++) {
+        const unsigned char byte = (unsigned char)text[i];
+        const bool printable = (byte >= ' ' && byte <= '~') || byte == '\t';
+        used += (size_t)snprintf(escaped.text + used, sizeof escaped.text - used,
+                                 printable ? "%c" : "\\x%02X", byte);
+    }
+    return escaped;
+}
+
+void print_for_player(unsigned player, const char *text)
+{
+    do {
+        const size_t length = strcspn(text, "\n");
+        const bool ends_in_return = length > 0 && text[length - 1] == '\r';
+        printf("[P%u] %s\n", player, escape(text, length - ends_in_return).text);
+        text += length + (text[length] == '\n');
+    } while (*text);
+}

@@ -1,0 +1,21 @@
+// What openrfu-sim tells its user.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define PROGRAM    "openrfu-sim"
+#define EXIT_USAGE 2
+
+// One line on standard error. Returns false, so that a failing function can end with it.
+__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+
+// Text from a file or a program, safe for a terminal: each byte that is not printable ASCII
+// becomes \xNN. What does not fit is cut off.
+struct escaped {
+    char text[1025];
+};
+struct escaped escape(const char *text, size_t length);
+
+// Prints a program's text on standard output, with [P1] or the like before each line.
+void print_for_player(unsigned player, const char *text);

@@ -1,0 +1,167 @@
+#include "sim/world.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "sim/console/gba_time.h"
+#include "sim/files.h"
+#include "sim/memory.h"
+#include "sim/random.h"
+#include "sim/report.h"
+
+// Real consoles are never in phase, so each is switched on up to this long after ADAPTER_READY.
+#define POWER_ON_SPREAD (2 * SIM_MS)
+
+static void on_print(void *context, const char *text)
+{
+    const struct seat *seat = context;
+    print_for_player(seat->player, text);
+}
+
+static void on_crash(void *context, const char *text)
+{
+    const struct seat *seat = context;
+    complain("warning: the program of P%u has crashed: %s", seat->player,
+             escape(text, strlen(text)).text);
+}
+
+static bool read_rom(struct input *rom, const char *path)
+{
+    if (!input_read(rom, "ROM", path, CONSOLE_MAX_ROM)) {
+        return false;
+    }
+    if (rom->size == 0) {
+        return complain("ROM %s is empty", path);
+    }
+    if (strncmp((const char *)rom->data, "PK\3\4", 4) == 0) {
+        return complain("ROM %s is a zip archive: unpack it first", path);
+    }
+    return true;
+}
+
+static bool fill_seat(struct world *world, struct seat *seat, struct input rom, uint64_t *random)
+{
+    seat->station = air_join(world->air);
+    cable_init(&seat->cable, world->options->create_adapter(seat->station, random_next(random)));
+    seat->power_on = ADAPTER_READY + random_below(random, POWER_ON_SPREAD);
+    const struct console_config config = {
+        .rom = rom.data,
+        .rom_size = rom.size,
+        .power_on = seat->power_on,
+        .print = on_print,
+        .crashed = on_crash,
+        .context = seat,
+    };
+    seat->console = console_create(&config, &seat->cable);
+    return seat->console || complain("ROM %s is not a GBA program that mGBA can load",
+                                     world->options->roms[seat->player - 1]);
+}
+
+// A ROM that fills several seats is read once, since it may be a pipe.
+static bool fill_seats(struct world *world, uint64_t *random)
+{
+    const char *const *paths = world->options->roms;
+    struct input rom = {0};
+    bool filled = true;
+    for (unsigned i = 0; filled && i < world->options->players; i++) {
+        if (i == 0 || paths[i] != paths[i - 1]) {
+            free(rom.data);
+            rom = (struct input){0};
+            filled = !paths[i] || read_rom(&rom, paths[i]);
+        }
+        world->seats[i].player = i + 1;
+        filled = filled && fill_seat(world, &world->seats[i], rom, random);
+    }
+    free(rom.data);
+    return filled;
+}
+
+bool world_create(struct world *world, const struct options *options)
+{
+    uint64_t random = options->seed;
+    struct air_config air = options->air;
+    air.seed = random_next(&random);
+    *world = (struct world){.options = options, .air = must_have(air_create(&air))};
+    if (!options->create_adapter) {
+        return complain("that adapter is not in this build");
+    }
+    return fill_seats(world, &random) &&
+           (!options->keys || keys_load(&world->keys, options->keys, options->players));
+}
+
+void world_destroy(struct world *world)
+{
+    for (struct seat *seat = world->seats; seat < world->seats + MAX_PLAYERS; seat++) {
+        if (seat->console) {
+            console_destroy(seat->console);
+        }
+        if (seat->cable.adapter) {
+            seat->cable.adapter->destroy(seat->cable.adapter);
+        }
+    }
+    air_destroy(world->air);
+    free(world->keys.changes);
+}
+
+// The frame that a seat's console is in. The time before it is switched on counts as frame 0.
+static uint64_t frame_of(const struct seat *seat)
+{
+    return gba_cycles(sim_later(seat->cable.now, seat->power_on) - seat->power_on) /
+           GBA_FRAME_CYCLES;
+}
+
+static void press_keys(const struct keys *keys, struct seat *seat, uint64_t frame)
+{
+    for (; seat->next_key < keys->count && keys->changes[seat->next_key].frame <= frame;
+         seat->next_key++) {
+        if (keys->changes[seat->next_key].player == seat->player) {
+            console_hold(seat->console, keys->changes[seat->next_key].buttons);
+        }
+    }
+}
+
+static void come_and_go(const struct options *options, struct seat *seat, uint64_t frame)
+{
+    bool away = false;
+    for (unsigned i = 0; i < options->absence_count; i++) {
+        const struct absence *absence = &options->absences[i];
+        away |= absence->player == seat->player && absence->from <= frame && frame < absence->to;
+    }
+    air_set_in_range(seat->station, !away);
+}
+
+static bool check_pins(const struct seat *seat)
+{
+    const struct clash clash = console_clash(seat->console);
+    return !clash.pin ||
+           complain("P%u: the console and its adapter both drive %s at %" PRIu64 ".%06" PRIu64 " s",
+                    seat->player, clash.pin, clash.time / SIM_S, clash.time % SIM_S / SIM_US);
+}
+
+static bool step(struct world *world)
+{
+    bool sound = true;
+    world->now += AIR_STEP;
+    for (struct seat *seat = world->seats; seat < world->seats + world->options->players; seat++) {
+        const uint64_t frame = frame_of(seat);
+        press_keys(&world->keys, seat, frame);
+        come_and_go(world->options, seat, frame);
+        console_run(seat->console, world->now);
+        sound &= check_pins(seat);
+    }
+    air_step(world->air, world->now);
+    return sound;
+}
+
+bool world_run_frame(struct world *world)
+{
+    const sim_time end =
+        ADAPTER_READY + POWER_ON_SPREAD + gba_duration((world->frames + 1) * GBA_FRAME_CYCLES);
+    while (world->now < end) {
+        if (!step(world)) {
+            return false;
+        }
+    }
+    world->frames++;
+    return true;
+}

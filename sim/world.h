@@ -1,0 +1,31 @@
+// Everything that is simulated: players, each a console, a cable and an adapter, in one air.
+#pragma once
+
+#include "sim/console/console.h"
+#include "sim/keys.h"
+#include "sim/options.h"
+
+struct seat {
+    unsigned player; // from 1
+    struct air_station *station;
+    struct cable cable;
+    struct console *console;
+    sim_time power_on;
+    size_t next_key;
+};
+
+struct world {
+    const struct options *options;
+    struct keys keys;
+    struct air *air;
+    struct seat seats[MAX_PLAYERS];
+    sim_time now;
+    uint64_t frames; // that every console has run
+};
+
+// Reads the ROMs and the keys. On failure it reports why. Either way, call world_destroy().
+bool world_create(struct world *world, const struct options *options);
+void world_destroy(struct world *world);
+
+// Runs one more frame. On a clash it stops early, reports it and returns false.
+bool world_run_frame(struct world *world);
