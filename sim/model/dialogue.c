@@ -1,0 +1,179 @@
+// The words between console and adapter: the login, commands, replies and events.
+#include "parts.h"
+
+#define HEADER_MARK 0x9966U
+#define REFUSAL     0x996601EEU
+#define VIDEO_FRAME (16600 * US)
+#define LAST_KEY    4
+
+static const uint16_t login_key[LAST_KEY + 1] = {0x494E, 0x544E, 0x4E45, 0x4F44, 0x8001};
+
+static uint32_t header(uint8_t code, uint8_t count)
+{
+    return HEADER_MARK << 16 | (uint32_t)count << 8 | code;
+}
+
+static void begin(struct dialogue *dialogue, enum talk talk)
+{
+    dialogue->talk = talk;
+    dialogue->index = 0;
+}
+
+void rfum_dialogue_reset(struct rfu_model *model)
+{
+    rfum_go_idle(model);
+    model->settings = (struct settings){0};
+    model->search.count = 0;
+    model->dialogue = (struct dialogue){.talk = LOGIN};
+}
+
+// Ruling: a login or a wait goes on.
+void rfum_dialogue_abandon(struct rfu_model *model)
+{
+    const enum talk talk = model->dialogue.talk;
+    if (talk != LOGIN && talk != WAITING && talk != ASLEEP) {
+        begin(&model->dialogue, LISTENING);
+    }
+}
+
+uint32_t rfum_dialogue_offer(const struct rfu_model *model)
+{
+    const struct dialogue *dialogue = &model->dialogue;
+    const struct reply *reply = &dialogue->reply;
+    switch (dialogue->talk) {
+    case LOGIN:
+        return dialogue->login_word;
+    case REPLYING:
+        return dialogue->index ? reply->words[dialogue->index - 1]
+                               : header(reply->code, reply->count);
+    case ASLEEP:
+        return 0;
+    default:
+        return FILLER;
+    }
+}
+
+static uint32_t login_answer(const struct dialogue *dialogue, uint32_t word)
+{
+    return (uint32_t)login_key[dialogue->index] << 16 | (~word & 0xFFFF);
+}
+
+static void take_login(struct dialogue *dialogue, uint32_t word)
+{
+    if (dialogue->index < LAST_KEY && ~word >> 16 == login_key[dialogue->index] &&
+        dialogue->login_word == login_answer(dialogue, word)) {
+        dialogue->index++;
+    }
+    dialogue->login_word = login_answer(dialogue, word);
+    if (dialogue->index == LAST_KEY && (word & 0xFFFF) == login_key[LAST_KEY]) {
+        begin(dialogue, LISTENING);
+    }
+}
+
+static void execute_if_whole(struct rfu_model *model)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (dialogue->index == dialogue->param_count) {
+        const size_t kept = dialogue->index < MAX_PARAMS ? dialogue->index : MAX_PARAMS;
+        dialogue->reply = rfum_execute(model, dialogue->command, dialogue->params, kept);
+        begin(dialogue, REPLYING);
+    }
+}
+
+static void take_header(struct rfu_model *model, uint32_t word)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (word >> 16 != HEADER_MARK) {
+        begin(dialogue, LISTENING);
+        return;
+    }
+    dialogue->command = (uint8_t)word;
+    dialogue->param_count = (uint8_t)(word >> 8);
+    begin(dialogue, PARAMS);
+    execute_if_whole(model);
+}
+
+static void take_param(struct rfu_model *model, uint32_t word)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (dialogue->index < MAX_PARAMS) {
+        dialogue->params[dialogue->index] = word;
+    }
+    dialogue->index++;
+    execute_if_whole(model);
+}
+
+static void end_reply(struct rfu_model *model)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (dialogue->reply.sequel == THEN_WAIT) {
+        const rfu_time frames = model->settings.setup & 0xFF;
+        dialogue->time_out_at = frames ? model->now + frames * VIDEO_FRAME : RFU_NEVER;
+        begin(dialogue, WAITING);
+    } else {
+        begin(dialogue, dialogue->reply.sequel == THEN_SLEEP ? ASLEEP : LISTENING);
+    }
+}
+
+void rfum_dialogue_take(struct rfu_model *model, uint32_t word)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    switch (dialogue->talk) {
+    case LOGIN:
+        take_login(dialogue, word);
+        break;
+    case PARAMS:
+        take_param(model, word);
+        break;
+    case REPLYING:
+        if (dialogue->index++ == dialogue->reply.count) {
+            end_reply(model);
+        }
+        break;
+    case ASLEEP:
+        break;
+    default:
+        take_header(model, word);
+    }
+}
+
+bool rfu_model_wants_clock(const struct rfu_model *model)
+{
+    const enum talk talk = model->dialogue.talk;
+    return talk == TELLING || talk == TURNED_DOWN ||
+           (talk == WAITING && rfum_event_due(model).code != 0);
+}
+
+uint32_t rfum_dialogue_tell(struct rfu_model *model)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (dialogue->talk == WAITING) {
+        dialogue->event = rfum_event_due(model);
+        rfum_event_told(model, dialogue->event);
+        begin(dialogue, TELLING);
+    }
+    if (dialogue->talk == TURNED_DOWN || dialogue->index > dialogue->event.count) {
+        return FILLER;
+    }
+    return dialogue->index ? dialogue->event.param
+                           : header(dialogue->event.code, dialogue->event.count);
+}
+
+// Ruling: a refusal's extra word is clocked, and then the same event comes again.
+void rfum_dialogue_told(struct rfu_model *model, uint32_t word)
+{
+    struct dialogue *dialogue = &model->dialogue;
+    if (dialogue->talk == TURNED_DOWN) {
+        begin(dialogue, TELLING);
+    } else if (dialogue->index++ > dialogue->event.count) {
+        begin(dialogue, word == REFUSAL ? TURNED_DOWN : LISTENING);
+    }
+}
+
+// The time-out needs no work: it only makes rfu_model_wants_clock() true.
+rfu_time rfum_dialogue_due(const struct rfu_model *model)
+{
+    const struct dialogue *dialogue = &model->dialogue;
+    return dialogue->talk == WAITING && dialogue->time_out_at > model->now ? dialogue->time_out_at
+                                                                           : RFU_NEVER;
+}

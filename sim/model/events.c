@@ -1,0 +1,38 @@
+// What ends a wait. Ruling: data comes before a link's end, and both before the time-out.
+#include "parts.h"
+
+enum { EVENT_TIME_OUT = 0x27, EVENT_DATA = 0x28, EVENT_LINK_ENDED = 0x29 };
+
+#define LINK_WAS_LOST 0x100U
+
+struct event rfum_event_due(const struct rfu_model *model)
+{
+    const struct delivery *delivery = &model->host.delivery;
+    const struct client *client = &model->client;
+    if (is_host(model)) {
+        const bool finished = delivery->untold && !delivery->waiting;
+        if (finished && delivery->inactive) {
+            return (struct event){EVENT_DATA, 1,
+                                  (uint32_t)delivery->inactive << 8 | delivery->took};
+        }
+        if (finished || rfum_room_slots(model) == 0) {
+            return (struct event){.code = EVENT_DATA};
+        }
+    } else if (client->unread.length > 0) {
+        return (struct event){.code = EVENT_DATA};
+    } else if (client->end_untold) {
+        const uint32_t reason = client->lost ? LINK_WAS_LOST : 0;
+        return (struct event){EVENT_LINK_ENDED, 1, reason | 1U << client->slot};
+    }
+    return (struct event){.code = model->now >= model->dialogue.time_out_at ? EVENT_TIME_OUT : 0};
+}
+
+// A client's data event needs no mark: it is due for as long as the packet is unread.
+void rfum_event_told(struct rfu_model *model, struct event event)
+{
+    if (event.code == EVENT_DATA) {
+        model->host.delivery.untold = false;
+    } else if (event.code == EVENT_LINK_ENDED) {
+        model->client.end_untold = false;
+    }
+}

@@ -1,0 +1,67 @@
+// What the model's parts offer each other, from the air up to the pins. Private to this folder.
+//
+// A part with timers has a `due` function, which gives its next one or RFU_NEVER, and a `run`
+// function, which does what is due at model->now.
+#pragma once
+
+#include "state.h"
+
+// radio.c: names and the outbox.
+uint64_t rfum_new_stamp(struct rfu_model *model);
+uint16_t rfum_new_id(struct rfu_model *model);
+void rfum_transmit(struct rfu_model *model, struct frame *frame); // fills in sender and stamp
+void rfum_transmit_again(struct rfu_model *model, const struct frame *frame);
+
+// room.c: who is in a host's room.
+void rfum_room_open(struct rfu_model *model);
+uint8_t rfum_room_slots(const struct rfu_model *model); // a mask; 0 unless we are a host
+uint8_t rfum_room_next_slot(const struct rfu_model *model);
+void rfum_room_announce(struct rfu_model *model); // the beacon may have changed
+void rfum_room_drop(struct rfu_model *model, uint32_t slots);
+void rfum_room_hear(struct rfu_model *model, const struct frame *frame);
+rfu_time rfum_room_due(const struct rfu_model *model);
+void rfum_room_run(struct rfu_model *model);
+
+// delivery.c: a host's sends, resends and keep-alives.
+void rfum_delivery_start(struct rfu_model *model); // of host.delivery.packet
+void rfum_delivery_forget(struct rfu_model *model, uint32_t slots);
+void rfum_delivery_hear(struct rfu_model *model, const struct frame *reply);
+rfu_time rfum_delivery_due(const struct rfu_model *model);
+void rfum_delivery_run(struct rfu_model *model);
+
+// search.c: the hosts that a search has found.
+void rfum_search_expire(struct rfu_model *model);
+struct sighting *rfum_search_find(struct rfu_model *model, uint16_t id); // or NULL
+void rfum_search_hear(struct rfu_model *model, const struct frame *beacon);
+
+// client.c: joining, recovery and a client's link.
+void rfum_client_join(struct rfu_model *model, uint16_t host_id);
+void rfum_client_recover(struct rfu_model *model, uint16_t host_id, uint16_t id, uint32_t mask);
+void rfum_client_hear(struct rfu_model *model, const struct frame *frame);
+rfu_time rfum_client_due(const struct rfu_model *model);
+void rfum_client_run(struct rfu_model *model);
+
+// commands.c
+void rfum_go_idle(struct rfu_model *model); // drops links, packets and untold events
+// `params` holds the first MAX_PARAMS of them at most, and `count` says how many.
+struct reply rfum_execute(struct rfu_model *model, uint8_t code, const uint32_t *params,
+                          size_t count);
+
+// events.c: what ends a wait.
+struct event rfum_event_due(const struct rfu_model *model); // code 0 for none
+void rfum_event_told(struct rfu_model *model, struct event event);
+
+// dialogue.c: the words between console and adapter.
+void rfum_dialogue_reset(struct rfu_model *model);
+void rfum_dialogue_abandon(struct rfu_model *model); // the command, reply or event in progress
+uint32_t rfum_dialogue_offer(const struct rfu_model *model);     // for the console to clock
+void rfum_dialogue_take(struct rfu_model *model, uint32_t word); // that the console clocked
+uint32_t rfum_dialogue_tell(struct rfu_model *model);            // for us to clock
+void rfum_dialogue_told(struct rfu_model *model, uint32_t word); // the console's in return
+rfu_time rfum_dialogue_due(const struct rfu_model *model);
+
+// port.c: the pins.
+void rfum_port_init(struct rfu_model *model);
+void rfum_port_sense(struct rfu_model *model, struct rfu_inputs inputs);
+rfu_time rfum_port_due(const struct rfu_model *model);
+void rfum_port_run(struct rfu_model *model);

@@ -1,0 +1,108 @@
+// A behavioural model of the Game Boy Advance Wireless Adapter. This header is its manual.
+//
+// The model is plain C11 with no globals, heap, I/O or callbacks. To embed it, copy this folder
+// and compile its .c files; example/two_players.c is a whole program. An embedder does three jobs:
+//
+//   1. It keeps time: see "Time".
+//   2. It joins the model to a console, through either "Words" or "Pins", never both.
+//   3. It carries frames between models: see "Frames".
+//
+// Models share nothing, so each may have a thread of its own. One model takes one call at a time.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// Nanoseconds of emulated time since rfu_model_init(), or since any earlier moment. Models that
+// meet need not agree on the time, but their clocks should run at about the same rate.
+typedef uint64_t rfu_time;
+#define RFU_NEVER UINT64_MAX
+
+struct rfu_model;
+
+// The bytes that one model needs. They hold no pointers, so a copy of them is a save state for
+// the same build of the model.
+size_t rfu_model_size(void);
+
+// Switches an adapter on in `memory`, which is aligned as by malloc() and stays the caller's.
+// `address` tells it from the others: no two models that ever meet may have the same, so a random
+// number serves well. `seed` decides the ids that it draws. It starts by waiting for a login.
+struct rfu_model *rfu_model_init(void *memory, uint64_t address, uint64_t seed);
+
+// Time
+//
+// Every function that takes `now` first does all that was due by then. A `now` earlier than the
+// last one counts as the last one.
+
+void rfu_model_advance(struct rfu_model *model, rfu_time now);
+
+// When the model next acts by itself, or RFU_NEVER. Ask again after any call that takes `now`.
+// At the pins, advance to exactly this time. With words it may be late by a millisecond or so.
+rfu_time rfu_model_next_attention(const struct rfu_model *model);
+
+// Words
+//
+// For an emulator that treats a 32-bit transfer in normal mode as one step. The ready handshakes
+// are then the emulator's to fake; they carry no information:
+//   - after a word that the console clocked, SI reads as the inverse of SO;
+//   - after a word that the adapter clocked, SI reads the same as SO, until SO has risen and
+//   fallen.
+
+// The console raised SD. Drops every link and setting, and waits for a login.
+void rfu_model_reset(struct rfu_model *model, rfu_time now);
+
+// The console clocked `word` out. Returns the word that it clocked in. If the adapter was waiting
+// to give an event, or giving one, that is over and `word` may start a command.
+uint32_t rfu_model_console_clocks(struct rfu_model *model, rfu_time now, uint32_t word);
+
+// True when the adapter has a word to clock: a waiting command has ended and its event is due.
+// This can turn true in any call that takes `now`, and stays so until the event is answered.
+bool rfu_model_wants_clock(const struct rfu_model *model);
+
+// The adapter clocked a word, while the console offered `word`. Returns the word that the console
+// received. Call it once rfu_model_wants_clock() and the console has started a transfer with an
+// external clock. With no word to clock it changes nothing and returns 0x80000000.
+uint32_t rfu_model_adapter_clocks(struct rfu_model *model, rfu_time now, uint32_t word);
+
+// Pins
+//
+// For a simulator of the wires, with both handshakes, their time-outs and the reset on SD. The
+// names are the console's: SO is its output and SI its input.
+
+struct rfu_inputs {
+    bool so, sd, sc; // until the first call: SO and SC high, SD low
+};
+
+struct rfu_outputs {
+    bool si, sc, drives_sc; // `sc` is high whenever it is not driven
+};
+
+// Sets the levels that the adapter sees from `now` on. The outputs answer later, never at once.
+void rfu_model_set_pins(struct rfu_model *model, rfu_time now, struct rfu_inputs inputs);
+struct rfu_outputs rfu_model_pins(const struct rfu_model *model);
+
+// Frames
+//
+// Models talk in opaque frames, which only other models understand. Give each frame to every
+// other model in range; a model ignores what is not meant for it, its own frames included. The
+// carrier may lose, delay, duplicate and reorder them. A link ends after 4 s without one.
+
+#define RFU_MAX_FRAME 160
+
+// Copies out the next frame to send and returns its length, or 0 if there is none. Take them all
+// after any call that takes `now`: only the newest 16 are kept.
+size_t rfu_model_take_frame(struct rfu_model *model, uint8_t frame[RFU_MAX_FRAME]);
+
+// A frame arrived. Any bytes of any length are safe; damaged and foreign frames are ignored.
+// Frames are not authenticated, so a peer that runs this protocol can disturb a room.
+void rfu_model_give_frame(struct rfu_model *model, rfu_time now, const uint8_t *frame,
+                          size_t length);
+
+#ifdef __cplusplus
+}
+#endif

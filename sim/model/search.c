@@ -1,0 +1,50 @@
+// The hosts that a search has found, in order of discovery.
+#include "parts.h"
+
+#include <string.h>
+
+#define LISTED_FOR (3000 * MS)
+
+void rfum_search_expire(struct rfu_model *model)
+{
+    struct search *search = &model->search;
+    unsigned kept = 0;
+    for (unsigned i = 0; i < search->count; i++) {
+        if (model->now - search->hosts[i].heard_at < LISTED_FOR) {
+            search->hosts[kept++] = search->hosts[i];
+        }
+    }
+    search->count = kept;
+}
+
+struct sighting *rfum_search_find(struct rfu_model *model, uint16_t id)
+{
+    rfum_search_expire(model);
+    for (unsigned i = 0; i < model->search.count; i++) {
+        if (model->search.hosts[i].id == id) {
+            return &model->search.hosts[i];
+        }
+    }
+    return NULL;
+}
+
+void rfum_search_hear(struct rfu_model *model, const struct frame *beacon)
+{
+    if (model->mode != SEARCHING) {
+        return;
+    }
+    struct search *search = &model->search;
+    struct sighting *host = rfum_search_find(model, beacon->host_id);
+    if (!host && search->count < LISTED_HOSTS) {
+        host = &search->hosts[search->count++];
+        *host = (struct sighting){.address = beacon->sender, .id = beacon->host_id};
+    }
+    // Ruling: a fifth host, and a second one with a listed id, wait for a free place.
+    if (!host || host->address != beacon->sender || beacon->stamp < host->newest) {
+        return;
+    }
+    host->newest = beacon->stamp;
+    host->heard_at = model->now;
+    host->next_slot = beacon->slot;
+    memcpy(host->beacon, beacon->beacon, sizeof host->beacon);
+}

@@ -1,0 +1,102 @@
+// The C behavioural model as an adapter of the simulator. Its frames go to everyone on the air.
+#include "sim/adapters.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/model/rfu_model.h"
+
+_Static_assert(RFU_MAX_FRAME <= AIR_MAX_FRAME, "the air must carry the model's frames");
+_Static_assert(RFU_NEVER == SIM_NEVER, "times pass between the two unconverted");
+
+struct model_adapter {
+    struct adapter base;
+    struct air_station *station;
+    sim_time now;
+    struct rfu_model *model;
+    alignas(max_align_t) unsigned char memory[];
+};
+
+// A frame that the station has no room for is lost, like any other.
+static void send_frames(struct model_adapter *self)
+{
+    static const uint8_t everyone[AIR_ADDRESS_BYTES] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
+    uint8_t frame[RFU_MAX_FRAME];
+    for (size_t length; (length = rfu_model_take_frame(self->model, frame)) > 0;) {
+        air_send(self->station, self->now, everyone, frame, length);
+    }
+}
+
+static void receive_frames(struct model_adapter *self)
+{
+    struct air_arrival arrival;
+    while (air_receive(self->station, self->now, &arrival)) {
+        rfu_model_give_frame(self->model, self->now, arrival.data, arrival.length);
+    }
+}
+
+// True if they changed.
+static bool update_outputs(struct model_adapter *self)
+{
+    const struct rfu_outputs pins = rfu_model_pins(self->model);
+    const struct adapter_outputs before = self->base.outputs;
+    self->base.outputs = (struct adapter_outputs){pins.si, pins.sc, pins.drives_sc};
+    return memcmp(&before, &self->base.outputs, sizeof before) != 0;
+}
+
+static sim_time quiet_until(const struct adapter *base)
+{
+    const struct model_adapter *self = (const struct model_adapter *)base;
+    const sim_time attention = rfu_model_next_attention(self->model);
+    return sim_later(self->now, sim_earlier(attention, air_next_arrival(self->station)));
+}
+
+static sim_time run(struct adapter *base, sim_time until)
+{
+    struct model_adapter *self = (struct model_adapter *)base;
+    until = sim_later(until, self->now);
+    for (sim_time next; (next = quiet_until(base)) <= until && next != SIM_NEVER;) {
+        self->now = next;
+        receive_frames(self);
+        rfu_model_advance(self->model, self->now);
+        send_frames(self);
+        if (update_outputs(self)) {
+            return self->now;
+        }
+    }
+    self->now = until;
+    return until;
+}
+
+static void drive(struct adapter *base, struct adapter_inputs inputs)
+{
+    struct model_adapter *self = (struct model_adapter *)base;
+    rfu_model_set_pins(self->model, self->now,
+                       (struct rfu_inputs){.so = inputs.so, .sd = inputs.sd, .sc = inputs.sc});
+    send_frames(self);
+}
+
+static void destroy(struct adapter *base)
+{
+    free(base);
+}
+
+struct adapter *model_adapter_create(struct air_station *station, uint64_t seed)
+{
+    struct model_adapter *self = malloc(sizeof *self + rfu_model_size());
+    if (!self) {
+        return NULL;
+    }
+    uint64_t address = 0;
+    for (size_t i = 0; i < AIR_ADDRESS_BYTES; i++) {
+        address = address << 8 | air_address(station)[i];
+    }
+    *self = (struct model_adapter){
+        .base = {.run = run, .drive = drive, .quiet_until = quiet_until, .destroy = destroy},
+        .station = station,
+    };
+    self->model = rfu_model_init(self->memory, address, seed);
+    update_outputs(self);
+    return &self->base;
+}
