@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/memory.h"
 #include "sim/model/rfu_model.h"
 
 _Static_assert(RFU_MAX_FRAME <= AIR_MAX_FRAME, "the air must carry the model's frames");
@@ -84,10 +85,7 @@ static void destroy(struct adapter *base)
 
 struct adapter *model_adapter_create(struct air_station *station, uint64_t seed)
 {
-    struct model_adapter *self = malloc(sizeof *self + rfu_model_size());
-    if (!self) {
-        return NULL;
-    }
+    struct model_adapter *self = must_have(malloc(sizeof *self + rfu_model_size()));
     uint64_t address = 0;
     for (size_t i = 0; i < AIR_ADDRESS_BYTES; i++) {
         address = address << 8 | air_address(station)[i];
