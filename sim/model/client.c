@@ -70,7 +70,7 @@ static void hear_answer(struct rfu_model *model, const struct frame *answer)
     client->ticket = answer->ticket;
     client->newest = answer->stamp;
     client->heard_at = model->now;
-    if (model->taken.host_address != answer->sender) {
+    if (!client->recovering || model->taken.host_address != answer->sender) {
         model->taken = (struct taken){.host_address = answer->sender};
     }
 }

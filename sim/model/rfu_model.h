@@ -49,9 +49,9 @@ rfu_time rfu_model_next_attention(const struct rfu_model *model);
 //
 // For an emulator that treats a 32-bit transfer in normal mode as one step. The ready handshakes
 // are then the emulator's to fake; they carry no information:
-//   - after a word that the console clocked, SI reads as the inverse of SO;
-//   - after a word that the adapter clocked, SI reads the same as SO, until SO has risen and
-//   fallen.
+//   - After a word that the console clocked, SI rises once SO is low, and falls once SO is high.
+//   - After a word that the adapter clocked, SI rises once SO is high, and falls once SO is low.
+// SI is low at all other times. Leave 100 us between a waiting command and its event.
 
 // The console raised SD. Drops every link and setting, and waits for a login.
 void rfu_model_reset(struct rfu_model *model, rfu_time now);
