@@ -1,0 +1,1 @@
+HOST_SRCS += tests/model/party.c
