@@ -6,6 +6,7 @@
 
 #include "sim/air/air.h"
 #include "tests/support/pins.h"
+#include "tests/support/wire_watch.h"
 #include "tests/support/words.h"
 
 #define LOGIN_WORDS 10
@@ -22,6 +23,10 @@ struct player {
     unsigned index;
     struct air_station *station;
     struct pins pins; // the pace, the cable, direct control
+
+    // The rig fails at any breach that this sees, unless a fault that the caller made excuses it.
+    struct wire_watch watch;
+    bool excused;
 
     // Called at the end of each operation, at the player's own time. It may start the next.
     void (*done)(struct player *player);

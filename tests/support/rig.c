@@ -37,6 +37,7 @@ struct player *rig_attach(struct rig *rig, struct adapter *adapter, struct air_s
     player->index = rig->player_count++;
     player->station = station;
     pins_init(&player->pins, adapter);
+    wire_watch_attach(&player->watch, &player->pins.cable);
     return player;
 }
 
@@ -67,10 +68,10 @@ static void run_all(struct rig *rig, sim_time until)
     for (unsigned i = 0; i < rig->player_count; i++) {
         struct player *player = &rig->players[i];
         player_run(player, until, false);
-        const sim_time clash = player->pins.cable.clash;
-        if (clash != SIM_NEVER) {
-            player->pins.cable.clash = SIM_NEVER;
-            rig_fail(player, "both ends drove SC at %.3f us", (double)clash / SIM_US);
+        const char *breach = player->watch.breach;
+        player->watch.breach = NULL;
+        if (breach && !player->excused) {
+            rig_fail(player, "%s, at %.3f us", breach, (double)player->watch.breach_time / SIM_US);
         }
     }
     if (until > rig->now && until % AIR_STEP == 0) {

@@ -32,7 +32,7 @@ struct player *rig_attach(struct rig *rig, struct adapter *adapter, struct air_s
 // A rig on clean air with `count` players, at ADAPTER_READY.
 struct rig *rig_boot(adapter_maker *make, unsigned count, uint64_t seed);
 
-// These move everybody on, and fail if two ends of a cable drove SC at once.
+// These move everybody on, and fail at a breach of the rules in wire_watch.h.
 void rig_run_until(struct rig *rig, sim_time until);
 void rig_run_for(struct rig *rig, sim_time duration);
 
