@@ -279,6 +279,25 @@ static void two_hosts_with_one_id_do_not_share_a_client(void **state)
     party_destroy(party);
 }
 
+static void a_hosts_next_room_does_not_reach_its_old_client(void **state)
+{
+    (void)state;
+    struct party *party = party_create(3, 1);
+    struct seat *host = &party->seats[0];
+    struct seat *old = &party->seats[1];
+    seat_join(old, seat_host(host, 0));
+    seat_do(old, CMD_WAIT);
+    seat_do(host, CMD_HELLO);
+    assert_int_equal(seat_join(&party->seats[2], seat_host(host, 0)), 0);
+    seat_command(host, CMD_SEND, WORDS(1, 42));
+    party_run(party, 5 * SIM_S);
+
+    const struct answer event = seat_event(old);
+    assert_int_equal(event.header, EVENT_LINK_ENDED);
+    assert_int_equal(event.words[0], 0x101);
+    party_destroy(party);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -291,6 +310,7 @@ int main(void)
         cmocka_unit_test(a_late_copy_of_a_join_admits_nobody),
         cmocka_unit_test(a_dropped_client_is_told_though_the_room_ends),
         cmocka_unit_test(two_hosts_with_one_id_do_not_share_a_client),
+        cmocka_unit_test(a_hosts_next_room_does_not_reach_its_old_client),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
