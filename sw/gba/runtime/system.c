@@ -1,0 +1,55 @@
+#include "gba/runtime/system.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "gba/runtime/registers.h"
+
+#define DEBUG_TEXT   ((volatile char *)0x04FFF600)
+#define DEBUG_SEND   (*(volatile uint16_t *)0x04FFF700)
+#define DEBUG_ENABLE (*(volatile uint16_t *)0x04FFF780)
+
+enum { DEBUG_KEY = 0xC0DE, DEBUG_SEND_INFO = 0x103, DEBUG_LINE = 256 };
+
+// Prefetch on, with the default wait states, which even the slowest flash cartridge meets.
+enum { WAITCNT_PREFETCH = 0x4000 };
+
+void system_start(void)
+{
+    WAITCNT = WAITCNT_PREFETCH;
+    DISPSTAT = DISPSTAT_VBLANK_IRQ;
+    DEBUG_ENABLE = DEBUG_KEY;
+}
+
+unsigned system_sleep(unsigned irqs)
+{
+    IE = (uint16_t)irqs;
+    while (!(IF & irqs)) {
+        __asm__ volatile("swi 2" ::: "r0", "r1", "r2", "r3", "memory"); // the BIOS's Halt
+    }
+    unsigned requested = IF & irqs;
+    IF = (uint16_t)requested;
+    return requested;
+}
+
+void pad_read(struct pad *pad)
+{
+    unsigned held = ~(unsigned)KEYINPUT & KEY_ALL;
+    pad->pressed = held & ~pad->held;
+    pad->held = held;
+}
+
+void say(const char *format, ...)
+{
+    char line[DEBUG_LINE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+
+    size_t i = 0;
+    do {
+        DEBUG_TEXT[i] = line[i];
+    } while (line[i++]);
+    DEBUG_SEND = DEBUG_SEND_INFO;
+}
