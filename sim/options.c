@@ -12,7 +12,6 @@
 #define FIRST_OPTION 256 // what getopt_long() returns for table[0]; above any letter
 
 #pragma weak rtl_adapter_create
-#pragma weak model_adapter_create
 
 static bool take_sign(const char **text, char sign)
 {

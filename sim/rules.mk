@@ -12,5 +12,25 @@ $(SIM): $(BUILD)/opt/sim/main.o $(BUILD)/opt/libhost.a
 $(SAN_SIM): $(BUILD)/san/sim/main.o $(BUILD)/san/libhost.a
 	$(call link,SAN)
 
+# The keys file says in its head how long its game takes.
+DEMO_KEYS := sw/gba/demo/demo.keys
+DEMO_FRAMES = $(shell grep -om1 '[0-9]* frames' $(DEMO_KEYS) | cut -d' ' -f1)
+
+.PHONY: run run-demo
+run: ## Let five consoles play together, and draw their screens in build/demo.png
+	+$(call needs,build,run-demo)
+
+run-demo: $(SIM) $(BUILD)/roms/demo.gba
+	@printf '%s\n' '' \
+	    'Five emulated Game Boy Advance consoles, P1 to P5, are about to play together. Each is' \
+	    'wired pin by pin to its own simulated OpenRFU board, which runs the real Verilog and' \
+	    'firmware. P1 hosts a room, the others find it by radio and join, and every player moves a' \
+	    'marker. This is what the consoles say:' ''
+	$(Q)$(SIM) $(BUILD)/roms/demo.gba --players 5 --adapter rtl --headless --frames $(DEMO_FRAMES) \
+	    --keys $(DEMO_KEYS) --screenshot $(BUILD)/demo.png
+	@printf '%s\n' '' \
+	    'A console learns where the other markers are only by radio. The five screens, with the' \
+	    'trail of each marker, are in $(BUILD)/demo.png.'
+
 $(SIM) $(SAN_SIM): LDFLAGS += $(addprefix -u ,$(shell grep -rhoE --include='*.c' --include='*.cpp' \
     '\*(rtl|model)_adapter_create\b' sim | tr -d '*'))
