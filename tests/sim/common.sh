@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# What the tests of openrfu-sim share. They run in an empty folder, with the test ROMs at hand.
+
+build=$(realpath "${BUILD:-build}")
+sim=$build/san/bin/openrfu-sim
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"; echo "1..$count"' EXIT
+cd "$scratch" || exit
+cp "$build"/tests/sim/roms/{pad,unruly}.gba "$build/roms/demo.gba" .
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
+count=0
+
+# check NAME COMMAND...: one TAP line, with the last run's messages after a failure.
+check() {
+    local name=$1
+    shift
+    if "$@"; then
+        echo "ok $((++count)) - $name"
+    else
+        echo "not ok $((++count)) - $name"
+        tail -n 10 out err | sed 's/^/# /'
+    fi
+}
+
+same() {
+    [[ $1 == "$2" ]] || { printf '# got:      %s\n# expected: %s\n' "$1" "$2" && false; }
+}
+
+# simulate ARGUMENT...: a run on the model, unless they say otherwise. It fills out and err.
+simulate() {
+    timeout 600 "$sim" --adapter model "$@" >out 2>err
+}
+
+# fails STATUS MESSAGE ARGUMENT...
+fails() {
+    local status=$1 message=$2
+    shift 2
+    simulate --frames 5 "$@"
+    same $? "$status" && grep -qF -- "$message" err
+}
+
+pixels() {
+    "$build/tests/sim/pixels" "$@"
+}

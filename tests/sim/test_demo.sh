@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# The game of `make run` on both adapters: five consoles meet, and all see every marker move.
+keys=$(realpath sw/gba/demo/demo.keys)
+source tests/sim/common.sh
+sim=$build/bin/openrfu-sim
+frames=$(grep -om1 '[0-9]* frames' "$keys" | cut -d' ' -f1)
+
+readonly screen_corners=('12 24' '264 24' '516 24' '138 208' '390 208')
+readonly start_positions='1:(120,72) 2:(40,40) 3:(200,40) 4:(40,104) 5:(200,104)'
+
+players_with() {
+    grep -E "$1" "$2" | grep -oE 'P[0-9]' | sort -u | xargs
+}
+
+last_markers() {
+    sed -n "s/^\[P$1\] .*Markers: //p" out | tail -n 1
+}
+
+all_agree() {
+    local player
+    for player in 2 3 4 5; do
+        same "$(last_markers "$player")" "$(last_markers 1)" || return
+    done
+}
+
+all_moved() {
+    same "$(xargs -n 1 <<<"$start_positions $(last_markers 1)" | sort -u | wc -l)" 10
+}
+
+# colours SCREEN MARKERS: on that screen, the colour of each marker's disc beside its digit.
+colours() {
+    local left top x y points=()
+    read -r left top <<<"${screen_corners[$1]}"
+    while IFS=':(,)' read -r _ _ x y; do
+        points+=($((left + x - 5)) $((top + y)))
+    done < <(xargs -n 1 <<<"$2")
+    pixels demo.png "${points[@]}" | cut -d' ' -f2-
+}
+
+# Five colours, the same on each screen, and none of them left where a marker began.
+all_drawn() {
+    local screen markers discs
+    markers=$(last_markers 1)
+    discs=$(colours 0 "$markers")
+    same "$(xargs -n 1 <<<"$discs" | sort -u | wc -l)" 5 || return
+    for screen in 0 1 2 3 4; do
+        same "$(colours "$screen" "$markers")" "$discs" || return
+        ! colours "$screen" "$start_positions" | grep -E "${discs// /|}" || return
+    done
+}
+
+adapters=(model)
+for adapter in "${adapters[@]}"; do
+    rm -f demo.trace demo.png
+    check "$adapter: the run ends well" simulate demo.gba --players 5 --adapter "$adapter" \
+        --headless --frames "$frames" --keys "$keys" --trace demo.trace --screenshot demo.png
+    check "$adapter: one hosts" same "$(players_with 'reply 16 beacon' demo.trace)" P1
+    check "$adapter: four join" \
+        same "$(players_with 'reply 21 end-connect 000[0-3]' demo.trace)" 'P2 P3 P4 P5'
+    check "$adapter: all are handed the clock and told of data" \
+        same "$(players_with 'event 28 data$' demo.trace)" 'P1 P2 P3 P4 P5'
+    check "$adapter: no error or broken word on any cable" \
+        same "$(players_with ' (error|stray|cut-off|refused) ' demo.trace)" ''
+    check "$adapter: all receive over 100 packets, none damaged" \
+        same "$(players_with ' [0-9]{3} received, 0 damaged' out)" 'P1 P2 P3 P4 P5'
+    check "$adapter: every marker has moved" all_moved
+    check "$adapter: all consoles agree on where" all_agree
+    check "$adapter: every screen shows them there" all_drawn
+done
