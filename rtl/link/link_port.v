@@ -1,0 +1,227 @@
+// The adapter's side of the link port: pins at one end, whole commands at the other.
+//
+// The receive FIFO shows a command only when its last word is in; during login it shows each word.
+// The firmware answers with a header and its words, and may still be writing them while the first
+// are on the wire. Words that come at the wrong time are dropped, which is what makes a reset or a
+// cancelled wait safe at any point of the firmware's work.
+`default_nettype none
+
+module link_port #(
+    // Times in clocks of 24 MHz, explained where they are used. Proofs shorten them.
+    parameter RESET_CLOCKS           = 360,
+    parameter CUT_CLOCKS             = 2400,
+    parameter SETTLE_CLOCKS          = 20,
+    parameter GIVE_UP_CLOCKS         = 19200,
+    parameter TURN_CLOCKS            = 2400,
+    parameter HALF_PERIOD_CLOCKS     = 10,
+    parameter REVERSED_SETTLE_CLOCKS = 96,
+    parameter PAUSE_CLOCKS           = 240,
+    parameter ABANDON_CLOCKS         = 2400000,
+    parameter DEPTH_BITS             = 8         // a header and 255 words
+) (
+    input  wire        i_clk,
+    input  wire        i_reset,
+    // Pins, by the console's names. The inputs are asynchronous.
+    input  wire        i_so,
+    input  wire        i_sd,
+    input  wire        i_sc,
+    output wire        o_si,
+    output wire        o_sc,
+    output wire        o_sc_drive,
+    // From the console
+    output wire [31:0] o_rx_word,
+    output wire        o_rx_valid,
+    input  wire        i_rx_pop,
+    // To the console
+    input  wire [31:0] i_tx_word,
+    input  wire        i_push_reply,
+    input  wire        i_push_event,
+    output wire        o_wants_event,
+    // Control. Until the firmware acknowledges a reset, the port ignores all else that it does.
+    output reg         o_was_reset,
+    input  wire        i_reset_seen,
+    output wire        o_in_login,
+    input  wire        i_logged_in,
+    input  wire        i_then_wait,
+    input  wire        i_then_sleep,
+    output wire        o_at_rest
+);
+    // Pins
+
+    wire so_pin, sd_pin, sc_pin, so, console_reset, reset_began;
+    wire [4:0] pins_at_rest;
+    wire [1:0] unused_so_edges;
+
+    synchroniser pin_sync[2:0] (
+        .i_clk    (i_clk),
+        .i_pin    ({i_so, i_sd, i_sc}),
+        .o_level  ({so_pin, sd_pin, sc_pin}),
+        .o_at_rest(pins_at_rest[2:0])
+    );
+
+    deglitch so_filter (
+        .i_clk    (i_clk),
+        .i_reset  (i_reset),
+        .i_level  (so_pin),
+        .o_level  (so),
+        .o_rising (unused_so_edges[0]),
+        .o_falling(unused_so_edges[1]),
+        .o_at_rest(pins_at_rest[3])
+    );
+
+    link_reset #(
+        .HOLD_CLOCKS(RESET_CLOCKS)
+    ) reset_detector (
+        .i_clk    (i_clk),
+        .i_reset  (i_reset),
+        .i_sd     (sd_pin),
+        .o_active (console_reset),
+        .o_began  (reset_began),
+        .o_at_rest(pins_at_rest[4])
+    );
+
+    wire reset = i_reset || console_reset;
+
+    always @(posedge i_clk) begin
+        if (i_reset || i_reset_seen) o_was_reset <= 1'b0;
+        if (reset_began) o_was_reset <= 1'b1;
+    end
+
+    // Bits and handshakes
+
+    wire [31:0] word_in, tx_word;
+    wire done, cut, busy, idle, sending, asleep, shifter_at_rest;
+    wire shake, shaking, abandoned, loaded, handshake_si, start_clock;
+
+    wire [31:0] filler = {!o_in_login && !asleep, 31'b0};
+
+    link_shifter #(
+        .CUT_CLOCKS(CUT_CLOCKS)
+    ) shifter (
+        .i_clk    (i_clk),
+        .i_reset  (reset),
+        .i_sc     (o_sc_drive ? o_sc : sc_pin),
+        .i_so     (so_pin),
+        .o_si     (o_si),
+        .i_keep_si(o_in_login || o_sc_drive),
+        .i_rest_si(handshake_si),
+        .i_word   (sending ? tx_word : filler),
+        .o_word   (word_in),
+        .o_done   (done),
+        .o_cut    (cut),
+        .o_busy   (busy),
+        .o_idle   (idle),
+        .o_at_rest(shifter_at_rest)
+    );
+
+    link_handshake #(
+        .SETTLE_CLOCKS         (SETTLE_CLOCKS),
+        .GIVE_UP_CLOCKS        (GIVE_UP_CLOCKS),
+        .REVERSED_SETTLE_CLOCKS(REVERSED_SETTLE_CLOCKS),
+        .PAUSE_CLOCKS          (PAUSE_CLOCKS),
+        .ABANDON_CLOCKS        (ABANDON_CLOCKS)
+    ) handshake (
+        .i_clk      (i_clk),
+        .i_reset    (reset),
+        .i_start    (shake),
+        .i_reversed (o_sc_drive),
+        .i_cancel   (busy),
+        .i_loaded   (loaded),
+        .i_so       (so),
+        .o_si       (handshake_si),
+        .o_busy     (shaking),
+        .o_abandoned(abandoned)
+    );
+
+    link_clock #(
+        .HALF_PERIOD_CLOCKS(HALF_PERIOD_CLOCKS)
+    ) clock (
+        .i_clk  (i_clk),
+        .i_reset(reset),
+        .i_start(start_clock),
+        .o_sc   (o_sc),
+        .o_drive(o_sc_drive)
+    );
+
+    // Words
+
+    wire rx_push, rx_commit, rx_rollback, tx_valid, tx_pop, tx_clear;
+    wire takes_reply, takes_event, sequencer_at_rest, rx_at_rest, tx_at_rest;
+    wire [1:0] unused_full;
+    wire [DEPTH_BITS:0] unused_rx_used, unused_tx_used;
+
+    wire heed = !o_was_reset;
+
+    link_sequencer #(
+        .TURN_CLOCKS(TURN_CLOCKS)
+    ) sequencer (
+        .i_clk        (i_clk),
+        .i_reset      (reset),
+        .i_logged_in  (heed && i_logged_in),
+        .i_then_wait  (heed && i_then_wait),
+        .i_then_sleep (heed && i_then_sleep),
+        .o_in_login   (o_in_login),
+        .o_asleep     (asleep),
+        .o_takes_reply(takes_reply),
+        .o_takes_event(takes_event),
+        .o_wants_event(o_wants_event),
+        .i_word       (word_in),
+        .i_done       (done),
+        .i_cut        (cut),
+        .i_idle       (idle),
+        .o_sending    (sending),
+        .i_shaking    (shaking),
+        .i_abandoned  (abandoned),
+        .i_clocking   (o_sc_drive),
+        .o_shake      (shake),
+        .o_loaded     (loaded),
+        .o_start_clock(start_clock),
+        .o_rx_push    (rx_push),
+        .o_rx_commit  (rx_commit),
+        .o_rx_rollback(rx_rollback),
+        .i_tx_valid   (tx_valid),
+        .i_tx_length  (tx_word[15:8]),
+        .o_tx_pop     (tx_pop),
+        .o_tx_clear   (tx_clear),
+        .o_at_rest    (sequencer_at_rest)
+    );
+
+    fifo #(
+        .WIDTH     (32),
+        .DEPTH_BITS(DEPTH_BITS)
+    ) rx_fifo (
+        .i_clk     (i_clk),
+        .i_clear   (reset),
+        .i_push    (rx_push),
+        .i_data    (word_in),
+        .i_commit  (rx_commit),
+        .i_rollback(rx_rollback),
+        .o_full    (unused_full[0]),
+        .o_used    (unused_rx_used),
+        .i_pop     (heed && i_rx_pop),
+        .o_data    (o_rx_word),
+        .o_valid   (o_rx_valid),
+        .o_at_rest (rx_at_rest)
+    );
+
+    fifo #(
+        .WIDTH     (32),
+        .DEPTH_BITS(DEPTH_BITS)
+    ) tx_fifo (
+        .i_clk     (i_clk),
+        .i_clear   (reset || tx_clear),
+        .i_push    (heed && ((i_push_reply && takes_reply) || (i_push_event && takes_event))),
+        .i_data    (i_tx_word),
+        .i_commit  (1'b1),
+        .i_rollback(1'b0),
+        .o_full    (unused_full[1]),
+        .o_used    (unused_tx_used),
+        .i_pop     (tx_pop),
+        .o_data    (tx_word),
+        .o_valid   (tx_valid),
+        .o_at_rest (tx_at_rest)
+    );
+
+    assign o_at_rest = &pins_at_rest && (shifter_at_rest || console_reset) && !shaking
+                       && !o_sc_drive && sequencer_at_rest && rx_at_rest && tx_at_rest;
+endmodule

@@ -1,0 +1,87 @@
+// Exchanges 32-bit words on SO and SI, highest bit first, whoever makes the clock.
+//
+// There is no chip select: a word is 32 rising edges of SC. When SC stops short of that, the bits
+// are dropped after CUT_CLOCKS, so the next word is framed afresh.
+//
+// At 2.1 MHz the console samples SI less than six of our clocks after SC falls, and the
+// synchroniser has used up to three. So SI follows the unfiltered SC, and only the bit count
+// waits for the glitch filter.
+`default_nettype none
+
+module link_shifter #(
+    parameter CUT_CLOCKS = 2400  // Ruling: 100 us
+) (
+    input  wire        i_clk,
+    input  wire        i_reset,
+    // Pins, synchronised
+    input  wire        i_sc,
+    input  wire        i_so,
+    output reg         o_si,
+    // What SI shows between words: its last bit, or else i_rest_si
+    input  wire        i_keep_si,
+    input  wire        i_rest_si,
+    // Words
+    input  wire [31:0] i_word,    // may change only after a clock with o_idle, and at o_done
+    output reg  [31:0] o_word,    // valid at o_done
+    output reg         o_done,
+    output reg         o_cut,
+    output reg         o_busy,    // a word has begun
+    output wire        o_idle,    // no word has begun, not even in the glitch filter
+    output wire        o_at_rest
+);
+    localparam BITS = $clog2(CUT_CLOCKS);
+    localparam [31:0] LAST = CUT_CLOCKS - 1;
+
+    wire sc, sc_rising, sc_falling, sc_at_rest;
+
+    deglitch sc_filter (
+        .i_clk    (i_clk),
+        .i_reset  (i_reset),
+        .i_level  (i_sc),
+        .o_level  (sc),
+        .o_rising (sc_rising),
+        .o_falling(sc_falling),
+        .o_at_rest(sc_at_rest)
+    );
+
+    reg [     4:0] count;     // bits exchanged so far
+    reg [BITS-1:0] silence;   // clocks since the last edge
+    reg            so_early;  // SO as it was when SC rose, since the filter is one clock late
+
+    // Once a word has been cut off with SC low, SI is free again.
+    wire presenting = !i_sc && (sc || o_busy);
+
+    assign o_idle    = !o_busy && !o_done && !presenting;
+    assign o_at_rest = o_idle && !o_cut && sc_at_rest && so_early == i_so
+                       && (i_keep_si || o_si == i_rest_si);
+
+    always @(posedge i_clk) begin
+        so_early <= i_so;
+        o_done   <= 1'b0;
+        o_cut    <= 1'b0;
+
+        if (sc_falling) begin
+            o_busy  <= 1'b1;
+            silence <= 0;
+        end else if (o_busy && sc_rising) begin
+            o_word  <= {o_word[30:0], so_early};
+            count   <= count + 1'b1;
+            silence <= 0;
+            if (count == 31) {o_busy, o_done} <= 2'b01;
+        end else if (o_busy) begin
+            silence <= silence + 1'b1;
+            if (silence == LAST[BITS-1:0]) begin
+                count <= 0;
+                {o_busy, o_cut} <= 2'b01;
+            end
+        end
+
+        if (presenting) o_si <= i_word[~count];
+        else if (!o_busy && !i_keep_si) o_si <= i_rest_si;
+
+        if (i_reset) begin
+            count <= 0;
+            {o_busy, o_done, o_cut, o_si} <= 4'b0000;
+        end
+    end
+endmodule

@@ -1,0 +1,216 @@
+// The whole adapter, free of any board: a CPU, its memories and its peripherals on one clock.
+//
+// Rest. When o_rest is not 0, the CPU sleeps and only the timer's counters move. Nothing else will
+// happen for that many clocks unless an input pin changes, and one clock with i_step = n, for any
+// n up to o_rest, does exactly what n clocks would. After changing a pin, give one plain clock
+// before trusting o_rest again. A board ties i_step to 1 and ignores o_rest.
+`default_nettype none
+`include "registers.vh"
+`include "boot_rom.vh"  // made by the build from sw/firmware/boot
+
+module soc (
+    input  wire        i_clk,           // CLOCK_HZ
+    input  wire        i_reset,         // synchronous, for at least 4 clocks
+    input  wire [23:0] i_step,
+    output wire [23:0] o_rest,
+    // Link port, by the console's pin names
+    input  wire        i_link_so,
+    input  wire        i_link_sd,
+    input  wire        i_link_sc,
+    output wire        o_link_si,
+    output wire        o_link_sc,
+    output wire        o_link_sc_drive,
+    // UARTs
+    input  wire        i_radio_rx,
+    output wire        o_radio_tx,
+    output wire        o_radio_rts,     // low: the radio may send
+    input  wire        i_usb_rx,
+    output wire        o_usb_tx,
+    // Flash
+    output wire        o_flash_cs_n,
+    output wire        o_flash_sck,
+    output wire        o_flash_mosi,
+    input  wire        i_flash_miso,
+    // Others
+    input  wire        i_noise,         // any signal that is not locked to i_clk
+    output wire [ 1:0] o_leds           // LED_GREEN and LED_RED
+);
+    localparam ROM_BITS = $clog2(`ROM_BYTES), RAM_BITS = $clog2(`RAM_BYTES);
+    localparam LINK = `IO_LINK / 32, RADIO = `IO_RADIO_UART / 32, USB = `IO_USB_UART / 32;
+    localparam FLASH = `IO_FLASH / 32, TIMER = `IO_TIMER / 32, SYSTEM = `IO_SYSTEM / 32;
+
+    // CPU and memories. Two address bits choose: the top one registers, RAM_BASE's the RAM.
+
+    wire [31:0] next_addr, next_wdata, addr, wdata, rom_rdata, ram_rdata, io_rdata;
+    wire [3:0] next_wstrb;
+    wire reset, trap, link_irq, valid, write, io_ready;
+
+    wire is_io       = addr[31];
+    wire is_ram      = addr[RAM_BITS];
+    wire next_is_ram = next_addr[RAM_BITS] && !next_addr[31];
+
+    soc_cpu cpu (
+        .i_clk       (i_clk),
+        .i_reset     (reset),
+        .i_link_irq  (link_irq),
+        .o_trap      (trap),
+        .o_next_addr (next_addr),
+        .o_next_wdata(next_wdata),
+        .o_next_wstrb(next_wstrb),
+        .o_valid     (valid),
+        .o_addr      (addr),
+        .o_wdata     (wdata),
+        .o_write     (write),
+        .i_ready     (!is_io || io_ready),
+        .i_rdata     (is_io ? io_rdata : is_ram ? ram_rdata : rom_rdata)
+    );
+
+    soc_rom #(
+        .ADDR_BITS(ROM_BITS - 2),
+        .CONTENTS (`BOOT_ROM)
+    ) rom (
+        .i_clk  (i_clk),
+        .i_addr (next_addr[ROM_BITS-1:2]),
+        .o_rdata(rom_rdata)
+    );
+
+    soc_ram #(
+        .ADDR_BITS(RAM_BITS - 2)
+    ) ram (
+        .i_clk  (i_clk),
+        .i_addr (next_addr[RAM_BITS-1:2]),
+        .i_wdata(next_wdata),
+        .i_wstrb(next_is_ram ? next_wstrb : 4'b0000),
+        .o_rdata(ram_rdata)
+    );
+
+    // Peripherals
+
+    wire [31:0] link_rdata, radio_rdata, usb_rdata, flash_rdata, timer_rdata, system_rdata;
+    wire [23:0] quiet;
+    wire [7:0] reads, writes;
+    wire [4:0] offset = addr[4:0];
+    wire radio_stall, usb_stall, flash_stall, asleep;
+    wire link_wake, radio_readable, usb_readable, bite, usb_rts;
+    wire link_at_rest, radio_at_rest, usb_at_rest, flash_at_rest;
+
+    wire at_rest = link_at_rest && radio_at_rest && usb_at_rest && flash_at_rest && !reset;
+
+    assign o_rest = at_rest ? quiet : 0;
+
+    wire unused = |{next_addr[30:RAM_BITS+1], next_addr[1:0], addr[30:RAM_BITS+1],
+                    addr[RAM_BITS-1:8], reads[7:SYSTEM], writes[7:SYSTEM+1], usb_rts};
+
+    io_bus bus (
+        .i_clk         (i_clk),
+        .i_reset       (reset),
+        .i_valid       (valid && is_io),
+        .i_write       (write),
+        .i_block       (addr[7:5]),
+        .o_ready       (io_ready),
+        .o_rdata       (io_rdata),
+        .o_read        (reads),
+        .o_write       (writes),
+        .i_stall       (radio_stall || usb_stall || flash_stall || asleep),
+        .i_link_rdata  (link_rdata),
+        .i_radio_rdata (radio_rdata),
+        .i_usb_rdata   (usb_rdata),
+        .i_flash_rdata (flash_rdata),
+        .i_timer_rdata (timer_rdata),
+        .i_system_rdata(system_rdata)
+    );
+
+    io_link link (
+        .i_clk     (i_clk),
+        .i_reset   (reset),
+        .i_read    (reads[LINK]),
+        .i_write   (writes[LINK]),
+        .i_offset  (offset),
+        .i_wdata   (wdata),
+        .o_rdata   (link_rdata),
+        .o_irq     (link_irq),
+        .o_wake    (link_wake),
+        .i_so      (i_link_so),
+        .i_sd      (i_link_sd),
+        .i_sc      (i_link_sc),
+        .o_si      (o_link_si),
+        .o_sc      (o_link_sc),
+        .o_sc_drive(o_link_sc_drive),
+        .o_at_rest (link_at_rest)
+    );
+
+    io_uart radio (
+        .i_clk     (i_clk),
+        .i_reset   (reset),
+        .i_read    (reads[RADIO]),
+        .i_write   (writes[RADIO]),
+        .i_wdata   (wdata[7:0]),
+        .o_rdata   (radio_rdata),
+        .o_stall   (radio_stall),
+        .o_readable(radio_readable),
+        .i_rx      (i_radio_rx),
+        .o_tx      (o_radio_tx),
+        .o_rts     (o_radio_rts),
+        .o_at_rest (radio_at_rest)
+    );
+
+    io_uart usb (
+        .i_clk     (i_clk),
+        .i_reset   (reset),
+        .i_read    (reads[USB]),
+        .i_write   (writes[USB]),
+        .i_wdata   (wdata[7:0]),
+        .o_rdata   (usb_rdata),
+        .o_stall   (usb_stall),
+        .o_readable(usb_readable),
+        .i_rx      (i_usb_rx),
+        .o_tx      (o_usb_tx),
+        .o_rts     (usb_rts),
+        .o_at_rest (usb_at_rest)
+    );
+
+    io_flash flash (
+        .i_clk    (i_clk),
+        .i_reset  (reset),
+        .i_read   (reads[FLASH]),
+        .i_write  (writes[FLASH]),
+        .i_offset (offset),
+        .i_wdata  (wdata[7:0]),
+        .o_rdata  (flash_rdata),
+        .o_stall  (flash_stall),
+        .o_cs_n   (o_flash_cs_n),
+        .o_sck    (o_flash_sck),
+        .o_mosi   (o_flash_mosi),
+        .i_miso   (i_flash_miso),
+        .o_at_rest(flash_at_rest)
+    );
+
+    io_timer timer (
+        .i_clk   (i_clk),
+        .i_reset (reset),
+        .i_step  (i_step),
+        .i_read  (reads[TIMER]),
+        .i_write (writes[TIMER]),
+        .i_offset(offset),
+        .i_wdata (wdata[23:0]),
+        .o_now   (timer_rdata),
+        .o_stall (asleep),
+        .i_wake  (link_wake || radio_readable || usb_readable),
+        .o_bite  (bite),
+        .o_quiet (quiet)
+    );
+
+    io_system system (
+        .i_clk     (i_clk),
+        .i_power_on(i_reset),
+        .i_fault   (bite || trap),
+        .o_reset   (reset),
+        .i_write   (writes[SYSTEM]),
+        .i_offset  (offset),
+        .i_wdata   (wdata[1:0]),
+        .o_rdata   (system_rdata),
+        .i_noise   (i_noise),
+        .i_stir    (!asleep),
+        .o_leds    (o_leds)
+    );
+endmodule
