@@ -1,0 +1,30 @@
+// The firmware as a whole: an interrupt that serves the console, and a loop that serves the rest.
+//
+// The console must not wait while a radio frame is being coded, which takes hundreds of
+// microseconds. So the loop holds the room only for the short steps that change it. An interrupt
+// that needs the room then steps back until the loop lets go; one that only sends or receives a
+// packet goes through the mailbox and never waits at all.
+#pragma once
+
+#include "firmware/radio.h"
+#include "firmware/room/room.h"
+#include "firmware/wait.h"
+#include "protocol/login.h"
+
+struct firmware {
+    volatile bool room_held;
+    struct login login;
+    struct wait wait;
+    struct room room;
+    struct radio radio;
+    struct frame_decoder usb;
+};
+
+// `firmware` starts as all zero.
+void firmware_init(struct firmware *firmware);
+
+// The link interrupt: deals with one reset, login word or command.
+void firmware_serve_link(struct firmware *firmware);
+
+// One round of the loop. Returns the time of the next, unless a UART or the link port asks sooner.
+ticks firmware_poll(struct firmware *firmware);

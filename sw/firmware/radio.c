@@ -1,0 +1,76 @@
+#include "firmware/radio.h"
+
+#include <string.h>
+
+#include "firmware/drivers.h"
+#include "protocol/radio_link.h"
+
+#define CONFIGURE_PERIOD MILLISECONDS(250)
+#define SILENCE          MILLISECONDS(1000)
+
+_Static_assert(CLOCK_HZ / UART_CLOCKS_PER_BIT == RADIO_BAUD, "the gateware's rate");
+_Static_assert(offsetof(struct message, frame) ==
+                   offsetof(struct message, address) + RADIO_ADDRESS_BYTES,
+               "a message is sent in place");
+
+void radio_init(struct radio *radio, ticks now)
+{
+    frame_decoder_init(&radio->decoder);
+    radio->next_configure = now;
+}
+
+// Games take a low reading for a lost link, so a live one reads 16 at -89 dBm and below.
+// It reads 255 from -41 dBm, a few metres apart.
+static uint8_t signal_from(int8_t dbm)
+{
+    const int level = 5 * (dbm + 92);
+    return (uint8_t)(level < 16 ? 16 : level > 255 ? 255 : level);
+}
+
+static bool unpack(struct radio *radio, const struct frame *frame, struct message *message)
+{
+    const uint8_t *air = frame->payload + RADIO_ADDRESS_BYTES;
+    const size_t length = frame->length - RADIO_ADDRESS_BYTES - 1;
+    const enum airframe_verdict verdict = airframe_decode(&message->frame, air, length);
+
+    radio->verdicts[verdict]++;
+    memcpy(&message->address, frame->payload, RADIO_ADDRESS_BYTES);
+    message->signal = signal_from((int8_t)air[length]);
+    return verdict == AIRFRAME_GOOD;
+}
+
+bool radio_receive(struct radio *radio, struct message *message)
+{
+    struct frame frame;
+    if (!frame_decode(&radio->decoder, radio_uart_get, NULL, &frame)) {
+        return false;
+    }
+    if (frame.type == RADIO_STATUS && frame.length >= RADIO_STATUS_BYTES) {
+        radio->working = frame.payload[RADIO_STATUS_CONFIGURED] != 0;
+        radio->silent_at = timer_now() + SILENCE;
+    }
+    return frame.type == RADIO_RECEIVED && frame.length > RADIO_ADDRESS_BYTES &&
+           unpack(radio, &frame, message);
+}
+
+void radio_send(const struct message *message)
+{
+    frame_encode(radio_uart_put, NULL, RADIO_SEND,
+                 (const uint8_t *)message + offsetof(struct message, address),
+                 RADIO_ADDRESS_BYTES + airframe_length(&message->frame));
+}
+
+void radio_poll(struct radio *radio, struct agenda *agenda)
+{
+    static const uint8_t settings[RADIO_CONFIGURE_BYTES] = {
+        [RADIO_CONFIGURE_CHANNEL] = RADIO_DEFAULT_CHANNEL,
+        [RADIO_CONFIGURE_RATE] = RADIO_DEFAULT_RATE,
+        [RADIO_CONFIGURE_POWER] = RADIO_DEFAULT_POWER,
+    };
+    if (radio->working && is_due(agenda, radio->silent_at)) {
+        radio->working = false;
+    }
+    if (is_due_again(agenda, &radio->next_configure, CONFIGURE_PERIOD)) {
+        frame_encode(radio_uart_put, NULL, RADIO_CONFIGURE, settings, sizeof settings);
+    }
+}

@@ -1,0 +1,25 @@
+// The ESP at the far end of the radio UART: air frames in and out, and whether it is alive.
+#pragma once
+
+#include "firmware/room/message.h"
+#include "firmware/ticks.h"
+#include "protocol/frame.h"
+
+struct radio {
+    bool working; // it has answered lately, and holds our settings
+    ticks silent_at;
+    ticks next_configure;
+    uint32_t verdicts[AIRFRAME_VERDICTS];
+    struct frame_decoder decoder;
+};
+
+// `radio` starts as all zero.
+void radio_init(struct radio *radio, ticks now);
+
+// Reads the UART up to the end of one frame at most. True when that was a good air frame.
+bool radio_receive(struct radio *radio, struct message *message);
+
+void radio_send(const struct message *message);
+
+// Repeats the settings, which serves a restarted ESP and doubles as the check for a dead one.
+void radio_poll(struct radio *radio, struct agenda *agenda);

@@ -1,0 +1,220 @@
+#include "firmware/room/client.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+#include "firmware/room/room.h"
+
+#define REQUEST_PERIOD MILLISECONDS(20)
+#define JOIN_PATIENCE  MILLISECONDS(2000) // Ruling
+#define LINK_WAS_LOST  0x100u             // in the event's word; clear when the host dropped us
+
+static void begin_attempt(struct room *room, uint16_t host_id, const struct route *known, ticks now)
+{
+    struct client *client = &room->client;
+    room_begin(room);
+    client->host = known ? *known : (struct route){.host_id = host_id};
+    client->step = known ? JOIN_ASKING : JOIN_SEEKING;
+    client->token++;
+    client->slot = RFU_NO_SLOT;
+    client->next_request = now;
+    client->give_up_at = now + JOIN_PATIENCE;
+    room->state = RFU_CONNECTING;
+}
+
+void client_connect(struct room *room, uint16_t host_id, ticks now)
+{
+    const struct sighting *sighting = search_find(&room->search, host_id);
+    begin_attempt(room, host_id, sighting ? &sighting->route : NULL, now);
+    room->client.joining = true;
+}
+
+void client_recover(struct room *room, uint16_t host_id, uint16_t own_id, uint32_t slots, ticks now)
+{
+    struct client *client = &room->client;
+
+    // Another room may have the same id, so go back the way we came if we still know it.
+    const bool knows_host = client->host.room != 0 && client->host.host_id == host_id;
+    begin_attempt(room, host_id, knows_host ? &client->host : NULL, now);
+    room->id = own_id;
+    client->recovering = true;
+
+    for (uint8_t slot = 0; slot < RFU_SLOTS; slot++) {
+        if (slots == 1u << slot) {
+            client->slot = slot;
+        }
+    }
+    if (client->slot == RFU_NO_SLOT || own_id == 0) {
+        client->step = JOIN_FAILED;
+    }
+}
+
+static void end_link(struct room *room, uint32_t reason)
+{
+    struct client *client = &room->client;
+    const bool join_failed = client->joining && reason != LINK_WAS_LOST;
+
+    // In this order, Send and wait is valid at every instant.
+    client->untold_end = reason | 1u << client->slot;
+    room->state = join_failed ? RFU_CONNECTING : RFU_IDLE;
+    client->step = JOIN_FAILED;
+    client->joining = join_failed;
+    client->recovering = false;
+}
+
+static void note_sign_of_life(struct client *client, const struct message *message, ticks now)
+{
+    client->signal = message->signal;
+    client->give_up_at = now + LINK_SILENCE;
+}
+
+static void owe_reply(struct client *client, uint32_t stamp)
+{
+    client->owes_reply = true;
+    client->stamp = stamp;
+}
+
+static void take_slot(struct room *room, const struct airframe *frame)
+{
+    struct client *client = &room->client;
+    client->slot = frame->member.slot;
+    client->sequence = frame->member.sequence;
+    client->number = 0;
+    client->packet.length = 0;
+    atomic_signal_fence(memory_order_release); // a send may use the slot from the next line on
+    room->state = RFU_CLIENT;
+}
+
+static void hear_data(struct room *room, const struct airframe *frame)
+{
+    struct client *client = &room->client;
+    if (!(frame->data.awaited >> client->slot & 1)) {
+        return;
+    }
+    owe_reply(client, frame->data.stamp);
+    if (!is_newer(frame->data.sequence, client->sequence)) {
+        return;
+    }
+    client->sequence = frame->data.sequence;
+
+    // Collect before delivering, so that an answer to this packet waits for the host's next.
+    struct packet held;
+    if (mailbox_collect(&room->mailbox, &held) && held.length > 0) {
+        client->number++;
+        client->packet.length = held.length;
+        memcpy(client->packet.words, held.words, held.length);
+    }
+    mailbox_deliver(&room->mailbox.inboxes[MAILBOX_FROM_HOST], frame->data.words,
+                    frame->data.length);
+}
+
+static void hear_while_connecting(struct room *room, const struct message *message, ticks now)
+{
+    struct client *client = &room->client;
+    const struct airframe *frame = &message->frame;
+    if (frame->token != client->token) {
+        return;
+    }
+    if (client->step == JOIN_SEEKING && frame->type == AIRFRAME_OFFER) {
+        client->host.address = message->address;
+        client->host.room = frame->room;
+        client->step = JOIN_ASKING;
+        client->next_request = now;
+    } else if (client->step == JOIN_ASKING && comes_by(&client->host, message)) {
+        if (frame->type == AIRFRAME_MEMBER) {
+            take_slot(room, frame);
+        } else if (frame->type == AIRFRAME_REFUSE || frame->type == AIRFRAME_DROP) {
+            client->step = JOIN_FAILED;
+        }
+    }
+}
+
+void client_hear(struct room *room, const struct message *message, ticks now)
+{
+    struct client *client = &room->client;
+    const struct airframe *frame = &message->frame;
+
+    if (room->state == RFU_CONNECTING) {
+        hear_while_connecting(room, message, now);
+    }
+    if (room->state != RFU_CLIENT || !comes_by(&client->host, message)) {
+        return;
+    }
+    if (frame->type == AIRFRAME_DATA) {
+        note_sign_of_life(client, message, now);
+        hear_data(room, frame);
+    } else if (frame->type == AIRFRAME_MEMBER && frame->token == client->token) {
+        note_sign_of_life(client, message, now);
+        owe_reply(client, frame->member.stamp);
+    } else if (frame->type == AIRFRAME_DROP && frame->token == client->token) {
+        end_link(room, 0);
+    }
+}
+
+static bool poll_join(struct room *room, struct agenda *agenda, struct message *out)
+{
+    struct client *client = &room->client;
+    if (client->step != JOIN_FAILED && is_due(agenda, client->give_up_at)) {
+        client->step = JOIN_FAILED;
+    }
+    if (client->step == JOIN_FAILED ||
+        !is_due_again(agenda, &client->next_request, REQUEST_PERIOD)) {
+        return false;
+    }
+    if (client->step == JOIN_SEEKING) {
+        message_begin(out, ADDRESS_EVERYONE, AIRFRAME_SEEK, 0);
+        out->frame.seek.host_id = client->host.host_id;
+    } else {
+        message_begin(out, client->host.address, AIRFRAME_JOIN, client->host.room);
+        out->frame.join.client_id = room->id;
+        out->frame.join.slot = client->slot;
+    }
+    out->frame.token = client->token;
+    return true;
+}
+
+static bool poll_link(struct room *room, struct agenda *agenda, struct message *out)
+{
+    struct client *client = &room->client;
+    if (is_due(agenda, client->give_up_at)) {
+        end_link(room, LINK_WAS_LOST);
+        return false;
+    }
+    if (!client->owes_reply) {
+        return false;
+    }
+    client->owes_reply = false;
+
+    struct airframe *frame =
+        message_begin(out, client->host.address, AIRFRAME_REPLY, client->host.room);
+    frame->reply.token = client->token;
+    frame->reply.stamp = client->stamp;
+    frame->reply.sequence = client->sequence;
+    frame->reply.number = client->number;
+    frame->reply.slot = client->slot;
+    frame->reply.length = (uint8_t)client->packet.length;
+    memcpy(frame->reply.words, client->packet.words, sizeof frame->reply.words);
+    return true;
+}
+
+bool client_poll(struct room *room, struct agenda *agenda, struct message *out)
+{
+    return room->state == RFU_CLIENT ? poll_link(room, agenda, out) : poll_join(room, agenda, out);
+}
+
+bool client_take_event(struct room *room, struct event *event)
+{
+    struct client *client = &room->client;
+    const bool can_receive = room->state == RFU_CLIENT || client->untold_end;
+
+    if (can_receive && room->mailbox.inboxes[MAILBOX_FROM_HOST].unread) {
+        *event = (struct event){.header = rfu_header(RFU_EVENT_DATA, 0)};
+        return true;
+    }
+    if (client->untold_end) {
+        *event = (struct event){rfu_header(RFU_EVENT_LINK_ENDED, 1), client->untold_end};
+        client->untold_end = 0;
+        return true;
+    }
+    return false;
+}

@@ -1,0 +1,277 @@
+#include "firmware/room/host.h"
+
+#include <string.h>
+
+#include "firmware/drivers.h"
+#include "firmware/room/room.h"
+
+#define BEACON_PERIOD      MILLISECONDS(40) // four chances in a search of 160 ms
+#define KEEP_ALIVE_PERIOD  MILLISECONDS(250)
+#define FAREWELL_PERIOD    MILLISECONDS(20)
+#define FAREWELL_REPEATS   5
+#define ANSWERS_PER_BEACON 8   // all that a flood of strangers can make us send
+#define STALE_TOKENS       256 // a board's tokens count up; this many back are old attempts
+
+static bool is_listed(const struct host *host, unsigned slot)
+{
+    return host->listed >> slot & 1;
+}
+
+void host_open(struct room *room, ticks now)
+{
+    struct host *host = &room->host;
+    if (room->state == RFU_IDLE) {
+        room_begin(room);
+        host->room = system_entropy();
+        host->answer.type = 0;
+        exchange_forget(&host->exchange, RFU_ALL_SLOTS);
+        host->exchange.untold = false;
+    }
+    host->next_beacon = now;
+    room->state = RFU_OPEN_HOST;
+}
+
+void host_disconnect(struct room *room, uint8_t slots, ticks now)
+{
+    struct host *host = &room->host;
+    for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
+        if ((slots & host->listed) >> slot & 1) {
+            const struct member *member = &host->members[slot];
+            host->farewells[slot] = (struct farewell){member->address, FAREWELL_REPEATS, host->room,
+                                                      member->token, now};
+            room->mailbox.inboxes[slot].unread = NULL;
+        }
+    }
+    host->listed &= (uint8_t)~slots;
+    host->next_beacon = now;
+    exchange_forget(&host->exchange, slots);
+}
+
+uint8_t host_next_slot(const struct room *room)
+{
+    uint8_t lowest_free = RFU_NO_SLOT;
+    unsigned clients = 0;
+    for (uint8_t slot = RFU_SLOTS; slot-- > 0;) {
+        if (is_listed(&room->host, slot)) {
+            clients++;
+        } else {
+            lowest_free = slot;
+        }
+    }
+    const bool has_room = room->state == RFU_OPEN_HOST && clients < setup_clients(room->setup);
+    return has_room ? lowest_free : RFU_NO_SLOT;
+}
+
+static void answer_stranger(struct host *host, enum airframe_type type, uint32_t token)
+{
+    if (host->answer.allowance > 0) {
+        host->answer = (struct answer){(uint8_t)type, (uint8_t)(host->answer.allowance - 1), token};
+    }
+}
+
+static void note_sign_of_life(struct member *member, const struct message *message, ticks now)
+{
+    member->signal = message->signal;
+    member->lost_at = now + LINK_SILENCE;
+}
+
+static void admit(struct host *host, unsigned slot, const struct message *join, ticks now)
+{
+    host->members[slot] = (struct member){
+        .address = join->address,
+        .id = join->frame.join.client_id,
+        .token = join->frame.token,
+        .first_sequence = host->exchange.sequence,
+        .next_keep_alive = now,
+    };
+    note_sign_of_life(&host->members[slot], join, now);
+    host->listed |= (uint8_t)(1u << slot);
+    host->next_beacon = now;
+    host->exchange.round_trips[slot] = (struct round_trip){0};
+
+    // A recovered client may have had the packet under way already, and must not get it twice.
+    exchange_give_up(&host->exchange, (uint8_t)(1u << slot));
+}
+
+// Deals with a JOIN that the air repeated or delayed, or whose answer was lost.
+static bool is_old_join(struct host *host, const struct message *join, ticks now)
+{
+    const uint32_t token = join->frame.token;
+    for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
+        struct member *member = &host->members[slot];
+        const struct farewell *farewell = &host->farewells[slot];
+
+        if (is_listed(host, slot) && same_address(&member->address, &join->address) &&
+            member->token - token < STALE_TOKENS) {
+            member->next_keep_alive = now;
+            return true;
+        }
+        if (same_address(&farewell->address, &join->address) &&
+            farewell->token - token < STALE_TOKENS) {
+            answer_stranger(host, AIRFRAME_DROP, token);
+            return true;
+        }
+    }
+    return false;
+}
+
+// The slot that a JOIN has a right to, or RFU_NO_SLOT.
+static uint8_t slot_for(const struct room *room, const struct message *join)
+{
+    const uint8_t slot = join->frame.join.slot;
+    if (slot == RFU_NO_SLOT) {
+        return host_next_slot(room);
+    }
+    const struct member *member = &room->host.members[slot];
+    const bool is_its_own = is_listed(&room->host, slot) &&
+                            member->id == join->frame.join.client_id &&
+                            same_address(&member->address, &join->address);
+    return is_its_own ? slot : RFU_NO_SLOT;
+}
+
+static void hear_join(struct room *room, const struct message *join, ticks now)
+{
+    if (is_old_join(&room->host, join, now)) {
+        return;
+    }
+    const uint8_t slot = slot_for(room, join);
+    if (slot == RFU_NO_SLOT) {
+        answer_stranger(&room->host, AIRFRAME_REFUSE, join->frame.token);
+    } else {
+        admit(&room->host, slot, join, now);
+    }
+}
+
+static void hear_reply(struct room *room, const struct message *reply, ticks now)
+{
+    struct host *host = &room->host;
+    const struct airframe *frame = &reply->frame;
+    const unsigned slot = frame->reply.slot;
+    struct member *member = &host->members[slot];
+
+    if (!is_listed(host, slot) || member->token != frame->token) {
+        // Somebody believes that it is in the room. Naming a member's token must not drop it.
+        for (unsigned other = 0; other < RFU_SLOTS; other++) {
+            if (is_listed(host, other) && host->members[other].token == frame->token) {
+                return;
+            }
+        }
+        answer_stranger(host, AIRFRAME_DROP, frame->token);
+    } else if (same_address(&member->address, &reply->address)) {
+        note_sign_of_life(member, reply, now);
+        if (is_newer(frame->reply.number, member->last_number)) {
+            member->last_number = frame->reply.number;
+            mailbox_deliver(&room->mailbox.inboxes[slot], frame->reply.words, frame->reply.length);
+        }
+        exchange_hear(&host->exchange, frame, now);
+    }
+}
+
+void host_hear(struct room *room, const struct message *message, ticks now)
+{
+    const struct airframe *frame = &message->frame;
+    const bool is_ours = frame->room == room->host.room;
+
+    if (frame->type == AIRFRAME_SEEK && frame->seek.host_id == room->id) {
+        answer_stranger(&room->host, AIRFRAME_OFFER, frame->token);
+    } else if (frame->type == AIRFRAME_JOIN && is_ours) {
+        hear_join(room, message, now);
+    } else if (frame->type == AIRFRAME_REPLY && is_ours) {
+        hear_reply(room, message, now);
+    }
+}
+
+static bool poll_members(struct host *host, struct agenda *agenda, struct message *out)
+{
+    for (uint8_t slot = 0; slot < RFU_SLOTS; slot++) {
+        struct member *member = &host->members[slot];
+        if (!is_listed(host, slot)) {
+            continue;
+        }
+        if (member->signal && is_due(agenda, member->lost_at)) {
+            member->signal = 0;
+        }
+        if (is_due_again(agenda, &member->next_keep_alive, KEEP_ALIVE_PERIOD)) {
+            struct airframe *frame =
+                message_begin(out, member->address, AIRFRAME_MEMBER, host->room);
+            frame->member.token = member->token;
+            frame->member.stamp = agenda->now;
+            frame->member.sequence = member->first_sequence;
+            frame->member.slot = slot;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Answers are broadcast: the radio favours the addresses that we unicast to, and those should be
+// the members alone.
+static bool poll_answer(struct host *host, struct message *out)
+{
+    if (!host->answer.type) {
+        return false;
+    }
+    message_begin(out, ADDRESS_EVERYONE, host->answer.type, host->room)->token = host->answer.token;
+    host->answer.type = 0;
+    return true;
+}
+
+static bool poll_beacon(struct room *room, struct agenda *agenda, struct message *out)
+{
+    struct host *host = &room->host;
+    if (!is_due_again(agenda, &host->next_beacon, BEACON_PERIOD)) {
+        return false;
+    }
+    host->answer.allowance = ANSWERS_PER_BEACON;
+    if (room->state != RFU_OPEN_HOST) {
+        return false;
+    }
+    struct airframe *frame = message_begin(out, ADDRESS_EVERYONE, AIRFRAME_BEACON, host->room);
+    frame->beacon.host_id = room->id;
+    frame->beacon.next_slot = host_next_slot(room);
+    memcpy(frame->beacon.words, room->beacon, sizeof room->beacon);
+    return true;
+}
+
+bool host_poll(struct room *room, struct agenda *agenda, struct message *out)
+{
+    struct host *host = &room->host;
+    if (mailbox_collect(&room->mailbox, &host->exchange.packet)) {
+        exchange_begin(&host->exchange, host->listed, agenda->now);
+    }
+    // MEMBER goes first, so that a new client knows its slot before any DATA awaits it.
+    return poll_members(host, agenda, out) ||
+           exchange_poll(&host->exchange, host->room, setup_transmissions(room->setup), agenda,
+                         out) ||
+           poll_answer(host, out) || poll_beacon(room, agenda, out);
+}
+
+bool host_poll_farewells(struct host *host, struct agenda *agenda, struct message *out)
+{
+    for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
+        struct farewell *farewell = &host->farewells[slot];
+        if (farewell->repeats && is_due_again(agenda, &farewell->next_repeat, FAREWELL_PERIOD)) {
+            farewell->repeats--;
+            message_begin(out, farewell->address, AIRFRAME_DROP, farewell->room)->token =
+                farewell->token;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool host_take_event(struct host *host, struct event *event)
+{
+    struct exchange *exchange = &host->exchange;
+
+    // Ruling: with no clients there is nothing to wait for, whether or not a packet was sent.
+    if (host->listed && (!exchange->untold || exchange->awaited)) {
+        return false;
+    }
+    exchange->untold = false;
+    *event = (struct event){
+        .header = rfu_header(RFU_EVENT_DATA, exchange->missed ? 1 : 0),
+        .word = (uint32_t)exchange->missed << 8 | exchange->taken,
+    };
+    return true;
+}

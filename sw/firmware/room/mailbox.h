@@ -1,0 +1,46 @@
+// Packets on their way between the console and the air: one outgoing, one from each sender.
+//
+// Send and Receive run in the link interrupt and must never wait for the main loop, so the two
+// sides share no lock. The interrupt always runs to its end, and the main loop only ever publishes
+// with a single store.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "protocol/rfu.h"
+
+#define MAILBOX_FROM_HOST 0 // the inbox that a client uses; a host has one for each slot
+
+struct packet {
+    uint32_t length; // in bytes; the rest of the last word is zero in an inbox
+    uint32_t words[(RFU_HOST_BYTES + 3) / 4];
+};
+
+struct inbox {
+    const struct packet *volatile unread;
+    struct packet buffers[2]; // the main loop fills the one that is not `unread`
+};
+
+struct mailbox {
+    struct packet written; // by the last send that had data; ghost sends reuse it
+    uint32_t send_length;  // of the last send of either kind
+    volatile uint32_t posted;
+    uint32_t collected;
+    struct inbox inboxes[RFU_SLOTS];
+};
+
+void mailbox_clear(struct mailbox *mailbox);
+
+// For the interrupt, which fills `written` itself and empties an inbox by clearing `unread`.
+static inline void mailbox_post(struct mailbox *mailbox, uint32_t length)
+{
+    mailbox->send_length = length;
+    mailbox->posted++;
+}
+
+// Takes the newest send, if there was one since the last call.
+bool mailbox_collect(struct mailbox *mailbox, struct packet *packet);
+
+// Replaces the unread packet, unless the new one is empty.
+void mailbox_deliver(struct inbox *inbox, const uint32_t *words, uint32_t length);

@@ -1,0 +1,23 @@
+// The hosts that a search has heard, in order of discovery.
+#pragma once
+
+#include "firmware/room/message.h"
+#include "firmware/ticks.h"
+
+struct sighting {
+    struct route route;
+    ticks expires;
+    uint8_t next_slot;
+    uint32_t beacon[RFU_BEACON_WORDS];
+};
+
+struct search {
+    unsigned count;
+    struct sighting sightings[RFU_SEARCH_HOSTS];
+};
+
+void search_hear(struct search *search, const struct message *beacon, ticks now);
+void search_forget_silent(struct search *search, struct agenda *agenda);
+
+// NULL when no listed host has that id.
+struct sighting *search_find(struct search *search, uint16_t host_id);

@@ -1,0 +1,53 @@
+# The portable part also builds for this machine, where tests stand in for drivers.h.
+FIRMWARE_SRCS := $(wildcard sw/firmware/*.c sw/firmware/room/*.c)
+HOST_SRCS += $(FIRMWARE_SRCS)
+FUZZ_SRCS += $(FIRMWARE_SRCS)
+TIDY_SRCS += sw/firmware/boot/pack.c
+
+RV := riscv64-unknown-elf-
+RV_FLAGS := -march=rv32i -mabi=ilp32 --specs=picolibc.specs --picolibc-buildtype=release \
+            -std=c11 -O2 -g -flto -ffunction-sections -fdata-sections $(INCLUDES) $(SOURCE_WARNINGS)
+RV_ONLY_SRCS := $(wildcard sw/firmware/soc/*.c) sw/firmware/boot/boot.c
+FIRMWARE := $(BUILD)/firmware/firmware.bin
+rv_objects = $(patsubst %,$(BUILD)/rv/%.o,$(1))
+
+$(BUILD)/rv/%.o: % | $$(GENERATED)
+	$(call step,RV-CC)
+	$(Q)$(RV)gcc $(RV_FLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/rv/%.ld: %.ld $(BUILD)/gen/registers.h
+	$(call step,CPP)
+	$(Q)$(RV)gcc -E -P -x c $(INCLUDES) $< -o $@
+
+$(BUILD)/firmware/firmware.elf: $(BUILD)/rv/sw/firmware/soc/firmware.ld $(call rv_objects, \
+    $(wildcard sw/firmware/soc/*.[cS] sw/protocol/*.c) $(FIRMWARE_SRCS))
+$(BUILD)/firmware/boot.elf: $(BUILD)/rv/sw/firmware/boot/boot.ld $(call rv_objects, \
+    sw/firmware/boot/boot.c sw/protocol/crc32.c)
+$(BUILD)/firmware/%.elf:
+	$(call step,RV-LD)
+	$(Q)$(RV)gcc $(RV_FLAGS) -nostartfiles -Wl,--gc-sections,--no-warn-rwx-segments \
+	    -T $(filter %.ld,$^) $(filter %.o,$^) -o $@
+
+$(BUILD)/firmware/%.raw: $(BUILD)/firmware/%.elf
+	$(Q)$(RV)objcopy -O binary $< $@
+
+$(BUILD)/firmware/pack: $(BUILD)/opt/sw/firmware/boot/pack.o $(BUILD)/opt/sw/protocol/crc32.o
+	$(call step,LD)
+	$(Q)$(CC) $^ -o $@
+
+$(FIRMWARE): $(BUILD)/firmware/firmware.raw $(BUILD)/firmware/pack
+	$(call step,PACK)
+	$(Q)$(BUILD)/firmware/pack <$< >$@
+
+# One Verilog number, last word first. The file keeps its date when the ROM comes out the same, so
+# that a change in the firmware alone does not rebuild the gateware.
+$(BUILD)/gen/boot_rom.vh: $(BUILD)/firmware/boot.raw
+	$(Q){ printf '`define BOOT_ROM 16384'\''h'; \
+	      od -An -v -tx4 -w4 --endian=little $< | tac | tr -d ' \n'; echo; } >$@.new
+	$(Q)cmp -s $@.new $@ || cp $@.new $@
+
+.PHONY: lint-firmware
+LINTS += lint-firmware
+lint-firmware: $(BUILD)/gen/registers.h
+	$(Q)clang-tidy --quiet $(RV_ONLY_SRCS) -- --target=riscv32 -march=rv32i -ffreestanding \
+	    -std=c11 $(INCLUDES) 2>/dev/null

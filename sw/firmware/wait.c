@@ -1,0 +1,26 @@
+#include "firmware/wait.h"
+
+#include "firmware/drivers.h"
+
+#define FRAME MICROSECONDS(16600)
+
+static bool decide(struct wait *wait, struct room *room, struct agenda *agenda)
+{
+    if (room_take_event(room, &wait->event)) {
+        return true;
+    }
+    const uint32_t frames = setup_wait_frames(room->setup);
+    wait->event.header = rfu_header(RFU_EVENT_TIMED_OUT, 0);
+    return frames != 0 && is_due(agenda, wait->began + frames * FRAME);
+}
+
+void wait_poll(struct wait *wait, struct room *room, struct agenda *agenda)
+{
+    wait->decided = wait->decided || decide(wait, room, agenda);
+    if (wait->decided) {
+        link_put_event(wait->event.header);
+        if (rfu_header_words(wait->event.header) != 0) {
+            link_put_event(wait->event.word);
+        }
+    }
+}
