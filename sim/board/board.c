@@ -1,0 +1,154 @@
+#include "sim/board/board.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "protocol/image.h"
+#include "registers.h"
+#include "sim/adapters.h"
+#include "sim/memory.h"
+
+#define RESET_CLOCKS 4
+
+#define LINK_INPUTS   (SOC_LINK_SO | SOC_LINK_SD | SOC_LINK_SC_IN)
+#define LINK_OUTPUTS  (SOC_LINK_SI | SOC_LINK_SC_OUT | SOC_LINK_SC_DRIVE)
+#define RADIO_OUTPUTS (SOC_RADIO_TX | SOC_RADIO_RTS)
+#define FLASH_OUTPUTS (SOC_FLASH_CS_N | SOC_FLASH_SCK | SOC_FLASH_MOSI)
+
+#define CLOCKS_PER_US (CLOCK_HZ / 1000000)
+
+// Clock n ticks at the first nanosecond that is not before its exact time.
+static sim_time time_of_clock(uint64_t clock)
+{
+    return (clock * SIM_US + CLOCKS_PER_US - 1) / CLOCKS_PER_US;
+}
+
+static uint64_t clocks_by(sim_time time)
+{
+    return time * CLOCKS_PER_US / SIM_US;
+}
+
+static void set_inputs(struct board *board, uint32_t pins, uint32_t levels)
+{
+    board->inputs = (board->inputs & ~pins) | levels;
+    soc_set_inputs(board->soc, board->inputs);
+}
+
+static void set_input(struct board *board, uint32_t pin, bool level)
+{
+    set_inputs(board, pin, level ? pin : 0);
+}
+
+// Tells each part of its pins, if they have changed or its time has come.
+static void update_parts(struct board *board, uint32_t changed)
+{
+    const uint32_t pins = board->outputs;
+    const sim_time now = board->now;
+
+    if (changed & RADIO_OUTPUTS || esp_chip_next(board->esp) <= now) {
+        set_input(board, SOC_RADIO_RX,
+                  esp_chip_update(board->esp, now, pins & SOC_RADIO_TX, pins & SOC_RADIO_RTS));
+    }
+    if (changed & SOC_USB_TX || board->usb_due <= now) {
+        set_input(board, SOC_USB_RX, usb_uart_update(&board->usb, now, pins & SOC_USB_TX));
+        board->usb_due = usb_uart_next(&board->usb, now);
+    }
+    if (changed & FLASH_OUTPUTS) {
+        set_input(board, SOC_FLASH_MISO,
+                  flash_update(&board->flash, now, pins & SOC_FLASH_CS_N, pins & SOC_FLASH_SCK,
+                               pins & SOC_FLASH_MOSI));
+    }
+    if (changed & LINK_OUTPUTS) {
+        board->adapter.outputs = (struct adapter_outputs){
+            .si = pins & SOC_LINK_SI,
+            .sc = pins & SOC_LINK_SC_OUT,
+            .drives_sc = pins & SOC_LINK_SC_DRIVE,
+        };
+    }
+}
+
+// Runs the SoC to `until`, or to its first change of outputs. Returns the pins that changed.
+static uint32_t run_soc(struct board *board, sim_time until)
+{
+    board->clocks += soc_run(board->soc, clocks_by(until) - board->clocks);
+
+    const uint32_t changed = board->outputs ^ soc_outputs(board->soc);
+    board->outputs ^= changed;
+    board->now = changed ? time_of_clock(board->clocks) : until;
+    return changed;
+}
+
+static sim_time run(struct adapter *adapter, sim_time until)
+{
+    struct board *board = (struct board *)adapter;
+    uint32_t changed = 0;
+
+    board->usb_due = usb_uart_next(&board->usb, board->now);
+    while (board->now < until && !(changed & LINK_OUTPUTS)) {
+        const sim_time next_part = sim_earlier(esp_chip_next(board->esp), board->usb_due);
+        changed = run_soc(board, sim_later(board->now, sim_earlier(until, next_part)));
+        update_parts(board, changed);
+    }
+    return board->now;
+}
+
+static void drive(struct adapter *adapter, struct adapter_inputs inputs)
+{
+    set_inputs((struct board *)adapter, LINK_INPUTS,
+               (inputs.so ? SOC_LINK_SO : 0) | (inputs.sd ? SOC_LINK_SD : 0) |
+                   (inputs.sc ? SOC_LINK_SC_IN : 0));
+}
+
+static sim_time quiet_until(const struct adapter *adapter)
+{
+    const struct board *board = (const struct board *)adapter;
+    const sim_time next_part =
+        sim_earlier(esp_chip_next(board->esp), usb_uart_next(&board->usb, board->now));
+    const sim_time wakes = time_of_clock(board->clocks + soc_rest(board->soc));
+    return sim_later(board->now, sim_earlier(wakes, next_part));
+}
+
+static void destroy(struct adapter *adapter)
+{
+    struct board *board = (struct board *)adapter;
+    soc_destroy(board->soc);
+    esp_chip_destroy(board->esp);
+    free(board);
+}
+
+// An FPGA's pins float until it is configured, so the parts see nothing before the reset ends.
+static void power_on(struct board *board)
+{
+    board->inputs = SOC_LINK_SO | SOC_LINK_SC_IN | SOC_RADIO_RX | SOC_USB_RX | SOC_FLASH_MISO;
+    set_input(board, SOC_RESET, true);
+    for (unsigned i = 0; i < RESET_CLOCKS; i++) {
+        soc_run(board->soc, 1);
+    }
+    set_input(board, SOC_RESET, false);
+    board->outputs = soc_outputs(board->soc);
+    update_parts(board, UINT32_MAX);
+}
+
+struct board *board_create(struct air_station *station, uint64_t seed)
+{
+    struct board *board = must_have(calloc(1, sizeof *board));
+    board->adapter = (struct adapter){
+        .run = run,
+        .drive = drive,
+        .quiet_until = quiet_until,
+        .destroy = destroy,
+    };
+    board->soc = soc_create(seed);
+    board->esp = esp_chip_create(station);
+    usb_uart_init(&board->usb);
+    flash_init(&board->flash);
+    memcpy(&board->flash.bytes[IMAGE_FLASH_OFFSET], firmware_image,
+           (uintptr_t)firmware_image_end - (uintptr_t)firmware_image);
+    power_on(board);
+    return board;
+}
+
+struct adapter *rtl_adapter_create(struct air_station *station, uint64_t seed)
+{
+    return &board_create(station, seed)->adapter;
+}

@@ -1,0 +1,30 @@
+// A whole board in the simulator: the Verilated SoC with its flash, its ESP and its USB UART.
+// It boots as a real one does, through the boot ROM and the flash.
+#pragma once
+
+#include "sim/adapter.h"
+#include "sim/air/air.h"
+#include "sim/board/esp_chip.h"
+#include "sim/board/flash.h"
+#include "sim/board/soc.h"
+#include "sim/board/usb_uart.h"
+
+// Between two runs, the owner may reach into the parts: rewrite the flash, switch the ESP off,
+// talk over USB.
+struct board {
+    struct adapter adapter; // first, so that the two convert
+    struct soc *soc;
+    struct esp_chip *esp;
+    struct usb_uart usb;
+    struct flash flash;
+
+    sim_time now, usb_due;
+    uint64_t clocks; // given so far
+    uint32_t inputs, outputs;
+};
+
+// The firmware of this build, as `make flash` writes it at IMAGE_FLASH_OFFSET.
+extern const uint8_t firmware_image[], firmware_image_end[];
+
+// Freed by adapter.destroy().
+struct board *board_create(struct air_station *station, uint64_t seed);

@@ -1,0 +1,98 @@
+#include "sim/board/soc.h"
+
+#include <algorithm>
+#include <memory>
+
+#include "Vsoc.h"
+#include "sim/random.h"
+
+struct soc {
+    VerilatedContext context;
+    std::unique_ptr<Vsoc> top;
+    uint64_t random = 0;
+    uint32_t inputs = 0;
+    bool inputs_changed = true;
+    bool skipping = true;
+};
+
+soc *soc_create(uint64_t seed)
+{
+    auto *self = new soc;
+    self->random = seed;
+    self->context.threads(1);
+    self->context.randReset(2);
+    self->context.randSeed(1 + static_cast<int>(random_below(&self->random, INT32_MAX)));
+    Verilated::threadContextp(&self->context);
+
+    self->top = std::make_unique<Vsoc>(&self->context);
+    self->top->i_clk = 0;
+    soc_set_inputs(self, 0);
+    self->top->eval();
+    return self;
+}
+
+void soc_destroy(soc *self)
+{
+    Verilated::threadContextp(&self->context);
+    self->top->final();
+    delete self;
+}
+
+void soc_set_inputs(soc *self, uint32_t pins)
+{
+    self->inputs_changed |= pins != self->inputs;
+    self->inputs = pins;
+
+    Vsoc &top = *self->top;
+    top.i_reset = (pins & SOC_RESET) != 0;
+    top.i_link_so = (pins & SOC_LINK_SO) != 0;
+    top.i_link_sd = (pins & SOC_LINK_SD) != 0;
+    top.i_link_sc = (pins & SOC_LINK_SC_IN) != 0;
+    top.i_radio_rx = (pins & SOC_RADIO_RX) != 0;
+    top.i_usb_rx = (pins & SOC_USB_RX) != 0;
+    top.i_flash_miso = (pins & SOC_FLASH_MISO) != 0;
+}
+
+uint32_t soc_outputs(const soc *self)
+{
+    const Vsoc &top = *self->top;
+    return top.o_link_si * SOC_LINK_SI | top.o_link_sc * SOC_LINK_SC_OUT |
+           top.o_link_sc_drive * SOC_LINK_SC_DRIVE | top.o_radio_tx * SOC_RADIO_TX |
+           top.o_radio_rts * SOC_RADIO_RTS | top.o_usb_tx * SOC_USB_TX |
+           top.o_flash_cs_n * SOC_FLASH_CS_N | top.o_flash_sck * SOC_FLASH_SCK |
+           top.o_flash_mosi * SOC_FLASH_MOSI | top.o_leds * SOC_LED_GREEN;
+}
+
+uint32_t soc_rest(const soc *self)
+{
+    return self->inputs_changed ? 0 : self->top->o_rest;
+}
+
+void soc_set_skipping(soc *self, bool skipping)
+{
+    self->skipping = skipping;
+}
+
+uint64_t soc_run(soc *self, uint64_t clocks)
+{
+    Vsoc &top = *self->top;
+    const uint32_t before = soc_outputs(self);
+    uint64_t done = 0;
+
+    while (done < clocks && soc_outputs(self) == before) {
+        // Noise is drawn only outside rest, so that skipping does not change its sequence.
+        const uint64_t rest = soc_rest(self);
+        if (rest == 0) {
+            top.i_noise = random_next(&self->random) & 1;
+        }
+        top.i_step = rest != 0 && self->skipping ? std::min(rest, clocks - done) : 1;
+        done += top.i_step;
+
+        top.i_clk = 1;
+        top.eval();
+        top.i_clk = 0;
+        top.eval();
+        self->inputs_changed = false;
+    }
+    return done;
+}

@@ -1,0 +1,57 @@
+// The Verilated SoC behind a C interface. rtl/soc/soc.v explains the pins and the rest rule.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// Input pins, as bits.
+enum {
+    SOC_RESET = 1 << 0,
+    SOC_LINK_SO = 1 << 1,
+    SOC_LINK_SD = 1 << 2,
+    SOC_LINK_SC_IN = 1 << 3,
+    SOC_RADIO_RX = 1 << 4,
+    SOC_USB_RX = 1 << 5,
+    SOC_FLASH_MISO = 1 << 6,
+};
+
+// Output pins, as bits.
+enum {
+    SOC_LINK_SI = 1 << 0,
+    SOC_LINK_SC_OUT = 1 << 1,
+    SOC_LINK_SC_DRIVE = 1 << 2,
+    SOC_RADIO_TX = 1 << 3,
+    SOC_RADIO_RTS = 1 << 4,
+    SOC_USB_TX = 1 << 5,
+    SOC_FLASH_CS_N = 1 << 6,
+    SOC_FLASH_SCK = 1 << 7,
+    SOC_FLASH_MOSI = 1 << 8,
+    SOC_LED_GREEN = 1 << 9,
+    SOC_LED_RED = 1 << 10,
+};
+
+struct soc;
+
+// `seed` decides what every register and memory holds at power-on, and the noise on i_noise.
+struct soc *soc_create(uint64_t seed);
+void soc_destroy(struct soc *soc);
+
+void soc_set_inputs(struct soc *soc, uint32_t pins);
+uint32_t soc_outputs(const struct soc *soc);
+
+// Gives up to `clocks` clocks, and stops after one that changed an output. Returns how many.
+uint64_t soc_run(struct soc *soc, uint64_t clocks);
+
+// How many of the coming clocks are sure to change no output, if the inputs stay as they are.
+uint32_t soc_rest(const struct soc *soc);
+
+// Whether soc_run() passes clocks at rest in one step. It does unless told otherwise.
+void soc_set_skipping(struct soc *soc, bool skipping);
+
+#ifdef __cplusplus
+}
+#endif
