@@ -1,5 +1,6 @@
 #include "sim/console/console.h"
 
+#include <elf.h>
 #include <threads.h>
 
 #include "sim/console/serial_driver.h"
@@ -60,7 +61,10 @@ static bool insert_cartridge(struct console *console)
     core->setVideoBuffer(core, &console->drawing.pixels[0][0], SCREEN_WIDTH);
 
     struct VFile *rom = must_have(VFileMemChunk(console->config.rom, console->config.rom_size));
-    if (!core->loadROM(core, rom)) {
+    // Any bytes are a cartridge, but libmgba would also take an ELF file for another machine.
+    const bool is_elf =
+        console->config.rom_size >= SELFMAG && memcmp(console->config.rom, ELFMAG, SELFMAG) == 0;
+    if ((is_elf && !core->isROM(rom)) || !core->loadROM(core, rom)) {
         rom->close(rom);
         return false;
     }

@@ -43,6 +43,7 @@ failure "ROM empty.gba is empty" empty.gba
 failure "ROM huge.gba is too large: the limit is 32 MiB" huge.gba
 failure "ROM /dev/zero is too large" /dev/zero
 failure "ROM game.zip is a zip archive" game.zip
+failure "ROM /bin/true is not a GBA program" /bin/true
 failure "cannot read keys file absent.keys: No such file" pad.gba --keys absent.keys
 failure "cannot write folder: Is a directory" pad.gba --screenshot folder
 failure "cannot write absent/trace: No such file" pad.gba --trace absent/trace

@@ -12,6 +12,8 @@ int main(void)
     system_start();
     TIMER_CNT(0) = TIMER_ON;
 
+    SIOCNT = SIOCNT_SO;
+    RCNT = 0; // as at a second reset, general-purpose mode is entered from Normal mode
     RCNT = SD_OUTPUT;
     RCNT = SD_OUTPUT | SD;
     const unsigned pins = RCNT;
