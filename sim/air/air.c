@@ -30,10 +30,12 @@ static sim_time up_to(struct air *air, sim_time limit)
     return limit ? random_below(&air->random, limit) + 1 : 0;
 }
 
+// Free air always comes between two stalls, so that they cannot join into a longer one.
 static void plan_stall(struct air *air, sim_time after)
 {
     const sim_time interval = air->config.stall_interval;
-    air->next_stall = interval && air->config.stall ? after + up_to(air, 2 * interval) : SIM_NEVER;
+    const bool stalls = interval > 0 && air->config.stall > 0;
+    air->next_stall = stalls ? after + interval / 2 + up_to(air, interval) : SIM_NEVER;
 }
 
 struct air *air_create(const struct air_config *config)
