@@ -1,0 +1,33 @@
+# Each fuzz_*.c is a libFuzzer target. It links against the portable sources, built by clang with
+# coverage and the sanitizers. Add to FUZZ_SRCS from any rules.mk.
+
+FUZZ_CC ?= clang
+FUZZ_FLAGS = $(SAN_FLAGS) -fsanitize=fuzzer-no-link
+FUZZ_SRCS += $(PROTOCOL_SRCS) $(ESP_CORE_SRCS) $(ESP_TEST_SRCS)
+FUZZ_TARGET_SRCS := $(wildcard tests/fuzz/fuzz_*.c)
+FUZZERS := $(FUZZ_TARGET_SRCS:%.c=$(BUILD)/%)
+
+$(BUILD)/fuzz/%.o: %.c | $$(GENERATED)
+	$(call step,CLANG)
+	$(Q)$(FUZZ_CC) $(HOST_CFLAGS) $(FUZZ_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+# Expanded late, when every rules.mk has added its sources.
+fuzz_objects = $(FUZZ_SRCS:%.c=$(BUILD)/fuzz/%.o)
+$(BUILD)/fuzz/libportable.a: $$(fuzz_objects)
+	$(call step,AR)
+	$(Q)rm -f $@ && $(AR) qcs $@ $^
+
+$(FUZZERS): $(BUILD)/%: $(BUILD)/fuzz/%.o $(BUILD)/fuzz/libportable.a
+	$(call step,LD)
+	$(Q)$(FUZZ_CC) $(SAN_FLAGS) -fsanitize=fuzzer $^ -o $@
+
+TIDY_SRCS += $(FUZZ_TARGET_SRCS)
+
+# The targets are built only when this test is chosen.
+.PHONY: tests/fuzz/test_fuzz.sh
+tests/fuzz/test_fuzz.sh: $(FUZZERS)
+
+SOAKS += soak-fuzz
+.PHONY: soak-fuzz
+soak-fuzz: $(FUZZERS)
+	@BUILD=$(BUILD) FUZZ_RUNS=500000 tests/fuzz/test_fuzz.sh
