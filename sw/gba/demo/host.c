@@ -32,6 +32,7 @@ static void miss(struct host *host, unsigned slot)
     if (silence > DROP_AFTER) {
         player.presence = ABSENT;
         host->to_drop |= 1u << slot;
+        host->last_heard[slot] = host->game->frame; // the next one in this slot starts afresh
     } else if (silence > SILENT_AFTER && player.presence == PRESENT) {
         player.presence = SILENT;
     }

@@ -158,7 +158,8 @@ static void draw_player(const struct game *game, unsigned index)
     struct shown *before = &shown[index];
     unsigned trail = PLAYERS + index * TRAIL_DOTS;
 
-    if (player->presence != before->player.presence) {
+    if (player->presence != before->player.presence ||
+        strcmp(player->name, before->player.name) != 0) {
         draw_name(game, index);
         hide(index, 1);
         hide(trail, TRAIL_DOTS);
@@ -180,6 +181,6 @@ void view_game(const struct game *game)
         draw_player(game, i);
     }
     if (game->frame % COUNTS_EVERY == 0) {
-        text_at(27, 18, INK_GREY, "%-5u heard", game->received % 100000);
+        text_at(27, 18, INK_GREY, "packets %-5u", game->received % 100000);
     }
 }
