@@ -1,6 +1,5 @@
 ESP_TEST_SRCS := tests/esp/fake_radio.c tests/esp/fpga_end.c
 HOST_SRCS += $(ESP_TEST_SRCS)
-HOST_SRCS += sim/board/esp_chip.c sim/board/esp_radio.c sim/board/uart_line.c
 
 # The ESP-IDF shell runs against the double in idf/, once for each set of signatures in 5.0 to 5.5.
 IDF_VERSIONS := 5.0.0 5.0.1 5.1.0 5.5.0

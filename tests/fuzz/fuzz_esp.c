@@ -8,7 +8,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-enum step { RAW, MESSAGE, CONFIGURE, SEND, AIR, SEND_DONE, RADIO_MOOD, WAIT, READ, STEPS };
+enum step { RAW, MESSAGE, CONFIGURE, SEND, AIR, SEND_DONE, CROWD, RADIO_MOOD, WAIT, READ, STEPS };
 
 static struct bridge bridge;
 static struct fake_radio radio;
@@ -88,6 +88,12 @@ static void take_step(void)
         break;
     case SEND_DONE:
         bridge_send_done(&bridge, now, argument & 1);
+        break;
+    case CROWD: // a short cut to a full peer table
+        for (int number = argument; number < argument + PEERS_MAX / 2; number++) {
+            say(wire_send(radio_number((uint8_t)number), "x", 1));
+            bridge_send_done(&bridge, now, true);
+        }
         break;
     case RADIO_MOOD:
         radio.answer = argument % 3;
