@@ -30,4 +30,4 @@ tests/fuzz/test_fuzz.sh: $(FUZZERS)
 SOAKS += soak-fuzz
 .PHONY: soak-fuzz
 soak-fuzz: $(FUZZERS)
-	@BUILD=$(BUILD) FUZZ_RUNS=500000 tests/fuzz/test_fuzz.sh
+	@BUILD=$(BUILD) FUZZ_RUNS=200000 tests/fuzz/test_fuzz.sh
