@@ -11,8 +11,6 @@
 #define MAX_MS       60000
 #define FIRST_OPTION 256 // what getopt_long() returns for table[0]; above any letter
 
-#pragma weak rtl_adapter_create
-
 static bool take_sign(const char **text, char sign)
 {
     const bool found = **text == sign;

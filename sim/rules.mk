@@ -31,6 +31,3 @@ run-demo: $(SIM) $(BUILD)/roms/demo.gba
 	@printf '%s\n' '' \
 	    'A console learns where the other markers are only by radio. The five screens, with the' \
 	    'trail of each marker, are in $(BUILD)/demo.png.'
-
-$(SIM) $(SAN_SIM): LDFLAGS += $(addprefix -u ,$(shell grep -rhoE --include='*.c' --include='*.cpp' \
-    '\*(rtl|model)_adapter_create\b' sim | tr -d '*'))

@@ -82,9 +82,6 @@ bool world_create(struct world *world, const struct options *options)
     struct air_config air = options->air;
     air.seed = random_next(&random);
     *world = (struct world){.options = options, .air = must_have(air_create(&air))};
-    if (!options->create_adapter) {
-        return complain("that adapter is not in this build");
-    }
     return fill_seats(world, &random) &&
            (!options->keys || keys_load(&world->keys, options->keys, options->players));
 }

@@ -49,8 +49,7 @@ all_drawn() {
     done
 }
 
-adapters=(model)
-for adapter in "${adapters[@]}"; do
+for adapter in model rtl; do
     rm -f demo.trace demo.png
     check "$adapter: the run ends well" simulate demo.gba --players 5 --adapter "$adapter" \
         --headless --frames "$frames" --keys "$keys" --trace demo.trace --screenshot demo.png
