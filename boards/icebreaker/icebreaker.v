@@ -28,6 +28,7 @@ module icebreaker (
 );
     wire clk, reset, noise, sc_in, sc_out, sc_drive;
     wire [ 1:0] leds;
+    wire [ 3:0] unused_busy;
     wire [23:0] unused_rest;
 
     icebreaker_clock clock (
@@ -50,8 +51,10 @@ module icebreaker (
 
     soc soc (
         .i_clk          (clk),
+        .i_part_clk     ({4{clk}}),
         .i_reset        (reset),
         .i_step         (24'd1),
+        .o_part_busy    (unused_busy),
         .o_rest         (unused_rest),
         .i_link_so      (i_link_so),
         .i_link_sd      (i_link_sd),

@@ -1,17 +1,21 @@
 // The whole adapter, free of any board: a CPU, its memories and its peripherals on one clock.
 //
-// Rest. When o_rest is not 0, the CPU sleeps and only the timer's counters move. Nothing else will
-// happen for that many clocks unless an input pin changes, and one clock with i_step = n, for any
-// n up to o_rest, does exactly what n clocks would. After changing a pin, give one plain clock
-// before trusting o_rest again. A board ties i_step to 1 and ignores o_rest.
+// The design shows what is at rest, so that a simulator can leave it alone:
+// - A part whose bit of o_part_busy is low has no use for the next clock, unless one of its pins
+//   has changed since its last. Each part therefore has a clock input of its own.
+// - When o_rest is not 0, no part is busy and only the timer's counters move. That lasts for o_rest
+//   clocks unless a pin changes, and one clock with i_step = n does exactly what n clocks would.
+// A board gives every clock input the same clock, ties i_step to 1, and ignores both outputs.
 `default_nettype none
 `include "registers.vh"
 `include "boot_rom.vh"  // made by the build from sw/firmware/boot
 
 module soc (
     input  wire        i_clk,           // CLOCK_HZ
+    input  wire [ 3:0] i_part_clk,      // the same clock, for CPU, link port, radio and USB
     input  wire        i_reset,         // synchronous, for at least 4 clocks
     input  wire [23:0] i_step,
+    output wire [ 3:0] o_part_busy,
     output wire [23:0] o_rest,
     // Link port, by the console's pin names
     input  wire        i_link_so,
@@ -39,6 +43,10 @@ module soc (
     localparam LINK = `IO_LINK / 32, RADIO = `IO_RADIO_UART / 32, USB = `IO_USB_UART / 32;
     localparam FLASH = `IO_FLASH / 32, TIMER = `IO_TIMER / 32, SYSTEM = `IO_SYSTEM / 32;
 
+    wire cpu_clk, link_clk, radio_clk, usb_clk;
+
+    assign {usb_clk, radio_clk, link_clk, cpu_clk} = i_part_clk;
+
     // CPU and memories. Two address bits choose: the top one registers, RAM_BASE's the RAM.
 
     wire [31:0] next_addr, next_wdata, addr, wdata, rom_rdata, ram_rdata, io_rdata;
@@ -50,7 +58,7 @@ module soc (
     wire next_is_ram = next_addr[RAM_BITS] && !next_addr[31];
 
     soc_cpu cpu (
-        .i_clk       (i_clk),
+        .i_clk       (cpu_clk),
         .i_reset     (reset),
         .i_link_irq  (link_irq),
         .o_trap      (trap),
@@ -69,7 +77,7 @@ module soc (
         .ADDR_BITS(ROM_BITS - 2),
         .CONTENTS (`BOOT_ROM)
     ) rom (
-        .i_clk  (i_clk),
+        .i_clk  (cpu_clk),
         .i_addr (next_addr[ROM_BITS-1:2]),
         .o_rdata(rom_rdata)
     );
@@ -77,7 +85,7 @@ module soc (
     soc_ram #(
         .ADDR_BITS(RAM_BITS - 2)
     ) ram (
-        .i_clk  (i_clk),
+        .i_clk  (cpu_clk),
         .i_addr (next_addr[RAM_BITS-1:2]),
         .i_wdata(next_wdata),
         .i_wstrb(next_is_ram ? next_wstrb : 4'b0000),
@@ -94,15 +102,19 @@ module soc (
     wire link_wake, radio_readable, usb_readable, bite, usb_rts;
     wire link_at_rest, radio_at_rest, usb_at_rest, flash_at_rest;
 
-    wire at_rest = link_at_rest && radio_at_rest && usb_at_rest && flash_at_rest && !reset;
+    wire [7:0] addressed = reads | writes;
 
-    assign o_rest = at_rest ? quiet : 0;
+    assign o_part_busy = {4{reset}} | {addressed[USB]   || !usb_at_rest,
+                                       addressed[RADIO] || !radio_at_rest,
+                                       addressed[LINK]  || !link_at_rest,
+                                       !asleep || bite  || !flash_at_rest};
+    assign o_rest      = o_part_busy == 0 ? quiet : 0;
 
     wire unused = |{next_addr[30:RAM_BITS+1], next_addr[1:0], addr[30:RAM_BITS+1],
-                    addr[RAM_BITS-1:8], reads[7:SYSTEM], writes[7:SYSTEM+1], usb_rts};
+                    addr[RAM_BITS-1:8], addressed[7:FLASH], usb_rts};
 
     io_bus bus (
-        .i_clk         (i_clk),
+        .i_clk         (cpu_clk),
         .i_reset       (reset),
         .i_valid       (valid && is_io),
         .i_write       (write),
@@ -121,7 +133,7 @@ module soc (
     );
 
     io_link link (
-        .i_clk     (i_clk),
+        .i_clk     (link_clk),
         .i_reset   (reset),
         .i_read    (reads[LINK]),
         .i_write   (writes[LINK]),
@@ -140,7 +152,7 @@ module soc (
     );
 
     io_uart radio (
-        .i_clk     (i_clk),
+        .i_clk     (radio_clk),
         .i_reset   (reset),
         .i_read    (reads[RADIO]),
         .i_write   (writes[RADIO]),
@@ -155,7 +167,7 @@ module soc (
     );
 
     io_uart usb (
-        .i_clk     (i_clk),
+        .i_clk     (usb_clk),
         .i_reset   (reset),
         .i_read    (reads[USB]),
         .i_write   (writes[USB]),
@@ -170,7 +182,7 @@ module soc (
     );
 
     io_flash flash (
-        .i_clk    (i_clk),
+        .i_clk    (cpu_clk),
         .i_reset  (reset),
         .i_read   (reads[FLASH]),
         .i_write  (writes[FLASH]),
@@ -201,7 +213,7 @@ module soc (
     );
 
     io_system system (
-        .i_clk     (i_clk),
+        .i_clk     (cpu_clk),
         .i_power_on(i_reset),
         .i_fault   (bite || trap),
         .o_reset   (reset),

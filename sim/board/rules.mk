@@ -5,7 +5,7 @@ VERILATED := $(BUILD)/verilated
 VERILATOR_INCLUDE = $(shell verilator --getenv VERILATOR_ROOT)/include
 VERILATED_CXXFLAGS = -std=c++17 -I. -isystem $(VERILATED) -isystem $(VERILATOR_INCLUDE) \
                      -isystem $(VERILATOR_INCLUDE)/vltstd
-VERILATED_OPT ?= -O2
+VERILATED_OPT ?= -O3 -fno-tree-vectorize
 HOST_OBJS += $(addprefix $(VERILATED)/,design.o soc.o runtime.o firmware_image.o)
 
 # Registers and memories start with random values.

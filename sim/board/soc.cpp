@@ -6,12 +6,15 @@
 #include "Vsoc.h"
 #include "sim/random.h"
 
+// The bits of i_part_clk and o_part_busy.
+enum : uint8_t { CPU = 1, LINK = 2, RADIO = 4, USB = 8, ALL_PARTS = 15 };
+
 struct soc {
     VerilatedContext context;
     std::unique_ptr<Vsoc> top;
     uint64_t random = 0;
     uint32_t inputs = 0;
-    bool inputs_changed = true;
+    uint8_t disturbed = ALL_PARTS; // parts with a pin that has changed since their last clock
     bool skipping = true;
 };
 
@@ -26,6 +29,7 @@ soc *soc_create(uint64_t seed)
 
     self->top = std::make_unique<Vsoc>(&self->context);
     self->top->i_clk = 0;
+    self->top->i_part_clk = 0;
     soc_set_inputs(self, 0);
     self->top->eval();
     return self;
@@ -40,7 +44,10 @@ void soc_destroy(soc *self)
 
 void soc_set_inputs(soc *self, uint32_t pins)
 {
-    self->inputs_changed |= pins != self->inputs;
+    const uint32_t changed = pins ^ self->inputs;
+    self->disturbed |= (changed & (SOC_RESET | SOC_FLASH_MISO) ? CPU : 0) |
+                       (changed & (SOC_LINK_SO | SOC_LINK_SD | SOC_LINK_SC_IN) ? LINK : 0) |
+                       (changed & SOC_RADIO_RX ? RADIO : 0) | (changed & SOC_USB_RX ? USB : 0);
     self->inputs = pins;
 
     Vsoc &top = *self->top;
@@ -53,9 +60,8 @@ void soc_set_inputs(soc *self, uint32_t pins)
     top.i_flash_miso = (pins & SOC_FLASH_MISO) != 0;
 }
 
-uint32_t soc_outputs(const soc *self)
+static inline uint32_t outputs_of(const Vsoc &top)
 {
-    const Vsoc &top = *self->top;
     return top.o_link_si * SOC_LINK_SI | top.o_link_sc * SOC_LINK_SC_OUT |
            top.o_link_sc_drive * SOC_LINK_SC_DRIVE | top.o_radio_tx * SOC_RADIO_TX |
            top.o_radio_rts * SOC_RADIO_RTS | top.o_usb_tx * SOC_USB_TX |
@@ -63,9 +69,14 @@ uint32_t soc_outputs(const soc *self)
            top.o_flash_mosi * SOC_FLASH_MOSI | top.o_leds * SOC_LED_GREEN;
 }
 
+uint32_t soc_outputs(const soc *self)
+{
+    return outputs_of(*self->top);
+}
+
 uint32_t soc_rest(const soc *self)
 {
-    return self->inputs_changed ? 0 : self->top->o_rest;
+    return self->disturbed ? 0 : self->top->o_rest;
 }
 
 void soc_set_skipping(soc *self, bool skipping)
@@ -76,23 +87,25 @@ void soc_set_skipping(soc *self, bool skipping)
 uint64_t soc_run(soc *self, uint64_t clocks)
 {
     Vsoc &top = *self->top;
-    const uint32_t before = soc_outputs(self);
+    const uint32_t before = outputs_of(top);
     uint64_t done = 0;
 
-    while (done < clocks && soc_outputs(self) == before) {
-        // Noise is drawn only outside rest, so that skipping does not change its sequence.
+    while (done < clocks && outputs_of(top) == before) {
         const uint64_t rest = soc_rest(self);
-        if (rest == 0) {
+        const uint8_t busy = top.o_part_busy | self->disturbed;
+        if (busy & CPU) { // only then, so that skipping does not change the sequence
             top.i_noise = random_next(&self->random) & 1;
         }
         top.i_step = rest != 0 && self->skipping ? std::min(rest, clocks - done) : 1;
         done += top.i_step;
 
         top.i_clk = 1;
+        top.i_part_clk = self->skipping ? busy : uint8_t{ALL_PARTS};
         top.eval();
         top.i_clk = 0;
+        top.i_part_clk = 0;
         top.eval();
-        self->inputs_changed = false;
+        self->disturbed = 0;
     }
     return done;
 }

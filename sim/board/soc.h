@@ -49,7 +49,8 @@ uint64_t soc_run(struct soc *soc, uint64_t clocks);
 // How many of the coming clocks are sure to change no output, if the inputs stay as they are.
 uint32_t soc_rest(const struct soc *soc);
 
-// Whether soc_run() passes clocks at rest in one step. It does unless told otherwise.
+// Whether soc_run() leaves out the clocks that parts at rest do not need.
+// It does unless told otherwise.
 void soc_set_skipping(struct soc *soc, bool skipping);
 
 #ifdef __cplusplus
