@@ -7,7 +7,7 @@
 #include "gba/runtime/system.h"
 #include "gba/runtime/text.h"
 
-enum { MAX_RULES = 192, RULES_PER_PAGE = 6, TEXT_INDENT = 5, VALUES_SIZE = 64 };
+enum { MAX_RULES = 192, RULES_PER_PAGE = 5, ROWS_PER_RULE = 4, TEXT_INDENT = 5, VALUES_SIZE = 64 };
 
 // In the order of the pages.
 enum verdict { FAIL, DIFF, SAME, PASS, VERDICTS };
@@ -142,7 +142,7 @@ static void draw_rules(unsigned page)
                 continue;
             }
             if (position / RULES_PER_PAGE == page) {
-                draw_rule(position % RULES_PER_PAGE * 3, &rules[i]);
+                draw_rule(position % RULES_PER_PAGE * ROWS_PER_RULE, &rules[i]);
             }
             position++;
         }

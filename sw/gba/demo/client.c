@@ -75,7 +75,7 @@ static int exchange(struct game *game, const struct rfu_link *link)
         return recover(game, link);
     case RFU_EVENT_DROPPED:
         if (!game->wants_to_leave) {
-            say("The host has sent us away.");
+            say("The host has ended the link.");
         }
         return ENDED_BY_ROOM;
     default:

@@ -99,6 +99,9 @@ static int find_room(enum lobby_wish wish)
                 error = lobby_step(&lobby);
             }
         }
+        if (!error && state == LOBBY_JOINING && lobby.state == LOBBY_SEARCHING) {
+            say("Could not get a place there.");
+        }
     }
     return error;
 }

@@ -16,7 +16,7 @@ enum { BODY = 1, DIGIT, RIM, FADED };      // colours in each player's sprite pa
 enum { TRAIL_DOTS = 24, DOT_SPACING = 5 }; // frames of movement
 enum { DOT_TILE = 4 * PLAYERS };           // after the markers
 
-enum { STATUS_ROW = 12, COUNTS_EVERY = 20 };
+enum { STATUS_ROW = 13, COUNTS_EVERY = 20 };
 
 // What the screen shows now, so that only changes are drawn.
 static struct shown {
@@ -27,6 +27,15 @@ static struct shown {
 static enum ink ink_of(unsigned player)
 {
     return INK_RED + player;
+}
+
+// Half a row up centres the text in the bars. The row that comes into view gets a blank tile.
+static void raise_text(void)
+{
+    BGVOFS(0) = FONT_HEIGHT / 2;
+    for (unsigned column = 0; column < 32; column++) {
+        BG_MAP(TEXT_MAP_BLOCK)[TEXT_ROWS * 32 + column] = 0;
+    }
 }
 
 static void paint_field(void)
@@ -113,6 +122,7 @@ static void clear(void)
 void view_start(void)
 {
     text_start();
+    raise_text();
     paint_field();
     paint_sprites();
     hide(0, SPRITES);
@@ -126,9 +136,9 @@ void view_title(const char *name)
         place_marker(player, 64 + 28 * player, 48, false);
     }
     text_at(TEXT_COLUMNS - 1 - strlen(name), 1, INK_GREY, "%s", name);
-    text_at(5, 9, INK_WHITE, "Five players, one room, no cable");
+    text_at(4, 10, INK_WHITE, "Five players, one room, no cable");
     text_at(6, 17, INK_WHITE, "A: host a room   B: join one");
-    text_at(4, 18, INK_GREY, "The pad moves, and START leaves.");
+    text_at(4, 19, INK_GREY, "The pad moves, and START leaves.");
 }
 
 void view_status(const char *text)
@@ -144,7 +154,7 @@ void view_field(void)
 static void draw_name(const struct game *game, unsigned index)
 {
     const struct player *player = &game->players[index];
-    text_at(1 + 13 * (index % 3), 17 + index / 3,
+    text_at(1 + 13 * (index % 3), 17 + index / 3 * 2,
             player->presence == PRESENT ? ink_of(index) : INK_GREY, "%u %-8s", index + 1,
             player->presence == ABSENT ? "-" : player->name);
     if (index == game->me) {
@@ -181,6 +191,6 @@ void view_game(const struct game *game)
         draw_player(game, i);
     }
     if (game->frame % COUNTS_EVERY == 0) {
-        text_at(27, 18, INK_GREY, "packets %-5u", game->received % 100000);
+        text_at(27, 19, INK_GREY, "packets %-5u", game->received % 100000);
     }
 }

@@ -20,39 +20,43 @@ static int host(void)
 static int find_host(void)
 {
     struct rfu_room rooms[RFU_MAX_ROOMS];
-    for (int count = rfu_start_search();; count = rfu_poll_search(rooms)) {
-        if (count < 0) {
-            return count;
-        }
-        for (int i = 0; i < count; i++) {
+    int result = rfu_start_search();
+    while (result >= 0) {
+        system_sleep(IRQ_VBLANK);
+        result = rfu_poll_search(rooms);
+        for (int i = 0; i < result; i++) {
             if (rooms[i].beacon.game_id == GAME_ID) {
                 int error = rfu_end_search();
                 return error ? error : rooms[i].id;
             }
         }
-        system_sleep(IRQ_VBLANK);
     }
+    return result;
+}
+
+static int join(struct rfu_link *link)
+{
+    int id = find_host();
+    int result = id < 0 ? id : rfu_start_join(link, (uint16_t)id);
+    if (result == 0) {
+        while ((result = rfu_poll_join(link)) == RFU_PENDING) {
+            system_sleep(IRQ_VBLANK);
+        }
+    }
+    return result;
 }
 
 static int join_and_listen(void)
 {
-    struct rfu_link link;
-    int id = find_host();
-    int result = id < 0 ? id : rfu_start_join(&link, (uint16_t)id);
-    if (result == 0) {
-        while ((result = rfu_poll_join(&link)) == RFU_PENDING) {
-            system_sleep(IRQ_VBLANK);
-        }
-    }
-
+    struct rfu_link link = {0};
     struct rfu_event event;
-    struct rfu_inbox inbox;
+    struct rfu_inbox inbox = {0};
+    int result = join(&link);
     result = result ? result : rfu_wait();
     result = result ? result : rfu_wait_event(&event, 1000, NULL);
     result = result ? result : rfu_receive(&inbox);
     if (result > 0) {
-        const struct rfu_packet *packet = &inbox.from[RFU_HOST];
-        say("Slot %u got %u bytes from the host.", link.slot, (unsigned)packet->size);
+        say("Slot %u got %u bytes from the host.", link.slot, (unsigned)inbox.from[RFU_HOST].size);
     }
     return result;
 }

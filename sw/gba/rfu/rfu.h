@@ -150,11 +150,13 @@ int rfu_poll_recovery(void);
 // `sender` is RFU_HOST or your slot. A host sends up to RFU_HOST_BYTES, a client RFU_CLIENT_BYTES.
 int rfu_send(unsigned sender, const void *data, size_t size);
 
+struct rfu_packet {
+    const uint8_t *data; // points into `words`, at any alignment
+    size_t size;         // 0 if this sender has nothing new
+};
+
 struct rfu_inbox {
-    struct rfu_packet {
-        const uint8_t *data; // points into `words`, at any alignment
-        size_t size;         // 0 if this sender has nothing new
-    } from[RFU_SLOTS + 1];   // by slot, or RFU_HOST
+    struct rfu_packet from[RFU_SLOTS + 1]; // by slot, or RFU_HOST
     uint32_t words[1 + (RFU_HOST_BYTES + 3) / 4];
 };
 
@@ -170,15 +172,17 @@ int rfu_wait(void);
 int rfu_send_and_wait(unsigned sender, const void *data, size_t size);
 int rfu_resend_and_wait(void); // for a host
 
+enum rfu_event_kind {
+    RFU_EVENT_TIMEOUT, // the setup word's frames have passed
+    RFU_EVENT_DATA,    // client: a packet is unread; host: every client took the packet
+    RFU_EVENT_MISSED,  // host: transmissions ran out, and only some clients took it
+    RFU_EVENT_DROPPED, // client: the host ended the link
+    RFU_EVENT_LOST,    // client: the host has gone silent
+    RFU_EVENT_UNKNOWN,
+};
+
 struct rfu_event {
-    enum rfu_event_kind {
-        RFU_EVENT_TIMEOUT, // the setup word's frames have passed
-        RFU_EVENT_DATA,    // client: a packet is unread; host: every client took the packet
-        RFU_EVENT_MISSED,  // host: transmissions ran out, and only some clients took it
-        RFU_EVENT_DROPPED, // client: the host ended the link
-        RFU_EVENT_LOST,    // client: the host has gone silent
-        RFU_EVENT_UNKNOWN,
-    } kind;
+    enum rfu_event_kind kind;
     uint32_t header;    // as it came
     uint32_t parameter; // or 0. For MISSED, bits 0-3 are the slots that took the packet
 };

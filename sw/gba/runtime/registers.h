@@ -9,6 +9,7 @@
 #define DISPCNT        IO16(0x000)
 #define DISPSTAT       IO16(0x004)
 #define BGCNT(n)       IO16(0x008 + 2 * (n))
+#define BGVOFS(n)      IO16(0x012 + 4 * (n))
 #define TIMER_COUNT(n) IO16(0x100 + 4 * (n))
 #define TIMER_CNT(n)   IO16(0x102 + 4 * (n))
 #define SIOCNT         IO16(0x128)
