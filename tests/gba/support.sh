@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # What the tests of the console programs add to those of the simulator.
 
-export sources=$(realpath sw/gba)
+sources=$(realpath sw/gba)
+export sources
 source tests/sim/common.sh
 sim=$build/bin/openrfu-sim
 cp "$build"/roms/*.gba .
