@@ -1,0 +1,61 @@
+`default_nettype none
+
+module tb_link_reset;
+    localparam DEADLINE = 10_000, HOLD = 360;
+    `include "bench.vh"
+
+    reg i_reset, i_sd;
+    wire o_active, o_began, o_at_rest;
+
+    link_reset dut (.*);
+
+    `WATCH_REST(o_at_rest && !i_reset, {i_reset, i_sd}, {o_active, o_began})
+
+    task start;
+        i_sd = 1'b0;
+        `PULSE(i_reset);
+    endtask
+
+    task sd_high_for_15_us_resets;
+        i_sd = 1'b1;
+        `HOLDS(HOLD - 2, !o_began && !o_active && !o_at_rest);
+        tick(1);
+        `CHECK(o_began && !o_at_rest);
+        `AFTER(1, o_active);
+    endtask
+
+    task the_reset_begins_once_and_lasts_until_sd_falls;
+        i_sd = 1'b1;
+        tick(HOLD);
+        `HOLDS(3 * HOLD, o_active && !o_began && o_at_rest);
+        i_sd = 1'b0;
+        `CHECK(!o_at_rest);
+        `AFTER(1, !o_active);
+        `HOLDS(3, o_at_rest);
+    endtask
+
+    task shorter_pulses_do_not_add_up;
+        repeat (3) begin
+            i_sd = 1'b1;
+            `HOLDS(HOLD - 1, !o_active);
+            i_sd = 1'b0;
+            `CHECK(!o_began);
+            `AFTER(1, o_at_rest);
+        end
+    endtask
+
+    task our_own_reset_starts_the_count_again;
+        i_sd = 1'b1;
+        tick(HOLD);
+        `PULSE(i_reset);
+        `AFTER(HOLD, o_active);
+    endtask
+
+    initial begin
+        `TEST(sd_high_for_15_us_resets);
+        `TEST(the_reset_begins_once_and_lasts_until_sd_falls);
+        `TEST(shorter_pulses_do_not_add_up);
+        `TEST(our_own_reset_starts_the_count_again);
+        finish;
+    end
+endmodule
