@@ -75,11 +75,11 @@ static void hear_answer(struct rfu_model *model, const struct frame *answer)
     }
 }
 
-// Ruling: before its End connect, a client whose link ends becomes a failed join.
+// Ruling: before its End connect, a client that is dropped becomes a failed join.
 static void end_link(struct rfu_model *model, bool lost)
 {
     struct client *client = &model->client;
-    model->mode = client->unconfirmed ? CONNECTING : IDLE;
+    model->mode = client->unconfirmed && !lost ? CONNECTING : IDLE;
     client->failed = true;
     client->recovering = false;
     client->end_untold = true;
