@@ -233,6 +233,7 @@ static void test_a_ghost_send_repeats_the_first_bytes_then_zeros(struct player *
     ghost(p, 2);
     assert_words(receive(&p[1]), 2, 0x2211);
     ghost(p, 0);
+    play_command(p, CMD_SEND, WORDS(0, 9));
     ghost(p, 11);
     assert_words(receive(&p[1]), 11, 0x44332211, 0x6655, 0);
     ghost(p, HOST_BYTES);

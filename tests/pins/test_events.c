@@ -161,6 +161,19 @@ static void test_endless_transmissions_outlast_the_time_out(struct player *p)
     assert_words(play_do(&p[1], CMD_RECEIVE), 4, 1);
 }
 
+static void test_a_send_keeps_the_limit_that_it_began_with(struct player *p)
+{
+    play_room(p->rig, 2, ONE_FRAME);
+    leave_range(&p[1]);
+    host_sends(p, 1);
+    play_set(p, CMD_SETUP, setup_word(5, 4, 2));
+    assert_message(next_event(p), EVENT_TIME_OUT);
+
+    play_command(p, CMD_SEND, WORDS(4, 2));
+    play_set(p, CMD_SETUP, setup_word(5, 0, 2));
+    assert_message(next_event(p), EVENT_INACTIVE, 0x100);
+}
+
 static void test_a_slow_radio_marks_nobody_inactive(struct player *p)
 {
     play_room(p->rig, 2, 0x003C0420);
@@ -303,6 +316,7 @@ int main(int argc, char **argv)
         CASE(test_inactive_clients_are_named),
         CASE(test_a_packet_that_ran_out_is_not_sent_again),
         CASE(test_endless_transmissions_outlast_the_time_out),
+        CASE(test_a_send_keeps_the_limit_that_it_began_with),
         CASE(test_a_slow_radio_marks_nobody_inactive),
         CASE(test_a_new_send_replaces_one_on_the_air),
         CASE(test_only_the_newest_outcome_is_reported),

@@ -107,6 +107,15 @@ static void test_a_link_is_lost_after_4_s_of_silence(struct player *p)
     assert_words(play_do(p, CMD_POLL_ROOM), list[0], list[1]);
 }
 
+static void test_a_link_lost_before_21_ends_like_any_other(struct player *p)
+{
+    play_connect(&p[1], play_host(p));
+    leave_range(p);
+    rig_run_for(p->rig, LINK_TIME_OUT + PLAY_SETTLE);
+    assert_state(&p[1], STATE_IDLE);
+    assert_message(next_event(&p[1]), EVENT_LINK_ENDED, LOST | 1);
+}
+
 static void test_a_shorter_silence_does_no_harm(struct player *p)
 {
     play_room(p->rig, 2, NO_LIMITS);
@@ -201,6 +210,32 @@ static void test_recovery_works_in_every_slot_of_a_full_room_after_a_reset(struc
     }
 }
 
+static void test_a_recovered_client_takes_the_packet_that_awaits_it(struct player *p)
+{
+    const uint32_t ids = leave_room(p);
+    host_sends(p, 1);
+    rig_run_for(p->rig, 10 * FRAME_TIME);
+    recover(&p[2], ids, 2);
+    assert_words(play_do(&p[2], CMD_RECEIVE), 4, 1);
+    assert_message(next_event(p), EVENT_DATA);
+}
+
+// The host never hears that the client took it.
+static void test_a_recovery_brings_no_packet_twice(struct player *p)
+{
+    const uint32_t host = play_room(p->rig, 2, ONE_FRAME);
+    const uint32_t id = play_id(&p[1]);
+    air_set_tap(p->rig->air, mute, p[1].station);
+    host_sends(p, 1);
+    assert_words(play_do(&p[1], CMD_RECEIVE), 4, 1);
+    play_do(&p[1], CMD_HELLO);
+    settle(p);
+    air_set_tap(p->rig->air, NULL, NULL);
+    recover(&p[1], host << 16 | id, 1);
+    assert_message(next_event(p), EVENT_DATA);
+    assert_no_words(play_do(&p[1], CMD_RECEIVE));
+}
+
 static void test_recovery_fails_at_once_unless_all_matches(struct player *p)
 {
     const uint32_t ids = leave_room(p);
@@ -211,6 +246,8 @@ static void test_recovery_fails_at_once_unless_all_matches(struct player *p)
     }
     recover(&p[2], ids ^ 0x8000, 2);
     check_failed(&p[2]);
+    recover(&p[2], ids & 0xFFFF0000, 2);
+    check_failed(&p[2]);
     recover(&p[3], ids, 2);
     check_failed(&p[3]);
     play_set(p, CMD_DISCONNECT, 2);
@@ -220,7 +257,7 @@ static void test_recovery_fails_at_once_unless_all_matches(struct player *p)
 
 static void test_recovery_without_a_host_fails_after_2_s(struct player *p)
 {
-    play_command(p, CMD_START_RECOVERY, WORDS(ABSENT_HOST << 16 | 1, 8));
+    play_command(p, CMD_START_RECOVERY, WORDS(ABSENT_HOST << 16, 8));
     const sim_time start = p->rig->now;
     rig_run_until(p->rig, start + JOIN_TIME_OUT - TIMER_SLACK);
     assert_int_equal(recovery(p, CMD_POLL_RECOVERY), STILL_TRYING);
@@ -279,12 +316,15 @@ int main(int argc, char **argv)
         CASE(test_the_faintest_and_the_loudest_link_are_live),
         CASE(test_a_quiet_room_stays_alive),
         CASE(test_a_link_is_lost_after_4_s_of_silence),
+        CASE(test_a_link_lost_before_21_ends_like_any_other),
         CASE(test_a_shorter_silence_does_no_harm),
         CASE(test_the_signal_returns_when_the_client_is_heard_again),
         CASE(test_a_host_that_starts_anew_is_silence_to_its_clients),
         CASE(test_bye_silences_a_client),
         CASE(test_recovery_after_a_lost_link),
         CASE(test_recovery_works_in_every_slot_of_a_full_room_after_a_reset),
+        CASE(test_a_recovered_client_takes_the_packet_that_awaits_it),
+        CASE(test_a_recovery_brings_no_packet_twice),
         CASE(test_recovery_fails_at_once_unless_all_matches),
         CASE(test_recovery_without_a_host_fails_after_2_s),
         CASE(test_ending_a_recovery_in_mid_attempt_fails_it),

@@ -48,9 +48,7 @@ static void test_no_handshake_and_si_keeps_its_last_bit(struct player *p)
     for (unsigned i = 0; i < LOGIN_WORDS; i++) {
         walk_table(p, i, i + 1);
         assert_true(p->words[0].si_high == SIM_NEVER);
-        if (i < LOGIN_WORDS - 1) {
-            assert_int_equal(p->pins.cable.wires.si, answers[i] & 1);
-        }
+        assert_int_equal(p->pins.cable.wires.si, i < LOGIN_WORDS - 1 && (answers[i] & 1));
     }
     assert_listens(p);
 }
