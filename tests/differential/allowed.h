@@ -1,0 +1,28 @@
+// What may differ between the board and the model. Nothing else may: not a bit of any word, not the
+// order of two edges.
+//
+// 1. Ids. An id is paired with its twin when its owner first reports it. Wherever else the protocol
+//    puts an id, the two must be such a pair; 0 pairs only with 0. In a word that was cut off, the
+//    bits of an id or a signal level are not compared.
+// 2. A signal level, if both lie within 16-255.
+// 3. The order in a search list of hosts that were already open when the search began.
+// 4. Time, within the skews below.
+// 5. The instant at which a data bit appears while SC is low, or leaves SI within 1 us after the
+//    last edge. The wires while SD is high, and from a cut until the console's next word; the wire
+//    watch still checks those of a reset.
+#pragma once
+
+#include "sim/clock.h"
+
+#define STEP_SKEW  (250 * SIM_US)  // an adapter's edge, counted from the edge before it
+#define EVENT_SKEW (4 * SIM_MS)    // the start of an event
+#define SEND_SKEW  (7200 * SIM_US) // more for each transmission that ran out, as they are measured
+#define LOSS_SKEW  KEEP_ALIVE // the same for a lost link, which counts from the last keep-alive
+
+// The two speak different protocols on the air, so the consoles stage no race that the rules leave
+// open. They still send the commands whose answer never changes (12, 18, 31, 38, 39 and unknown
+// ones) at any time, and an episode's last resets strike at any moment. All else keeps clear of:
+#define SETTLE       (8 * SIM_MS)   // this long after a command that uses the air;
+#define BEACON_HEARD (160 * SIM_MS) // this long after a beacon changed, for what a search shows;
+#define MARGIN       (2 * SIM_MS)   // this much on either side of a time-out;
+#define KEEP_ALIVE   (500 * SIM_MS) // and this much more before a link's, as its start is unknown.
