@@ -1,0 +1,47 @@
+// The synthesised FPGA with its button released, silent UARTs, and SC split into plain pins.
+`default_nettype none
+
+module netlist_top (
+    input  wire i_clk,
+    input  wire i_so,
+    input  wire i_sd,
+    input  wire i_sc,
+    output wire o_si,
+    output wire o_sc,
+    output wire o_sc_drive,
+    output wire o_flash_cs_n,
+    output wire o_flash_sck,
+    output wire o_flash_mosi,
+    input  wire i_flash_miso,
+    output wire o_led_red_n
+);
+    wire sc;
+    wire [5:0] unused;
+
+    // Whether a pad drives cannot be seen from outside in a simulator with two levels.
+    assign o_sc_drive = fpga.sc_pad.OUTPUT_ENABLE;
+    assign sc         = o_sc_drive ? 1'bz : i_sc;
+    assign o_sc       = sc;
+
+    icebreaker fpga (
+        .i_clk_12mhz   (i_clk),
+        .i_button_n    (1'b1),
+        .o_led_green_n (unused[0]),
+        .o_led_red_n   (o_led_red_n),
+        .i_link_so     (i_so),
+        .i_link_sd     (i_sd),
+        .o_link_si     (o_si),
+        .io_link_sc    (sc),
+        .i_radio_rx    (1'b1),
+        .o_radio_tx    (unused[1]),
+        .o_radio_rts   (unused[2]),
+        .i_usb_rx      (1'b1),
+        .o_usb_tx      (unused[3]),
+        .o_flash_cs_n  (o_flash_cs_n),
+        .o_flash_sck   (o_flash_sck),
+        .o_flash_mosi  (o_flash_mosi),
+        .i_flash_miso  (i_flash_miso),
+        .o_flash_wp_n  (unused[4]),
+        .o_flash_hold_n(unused[5])
+    );
+endmodule
