@@ -284,7 +284,7 @@ static void resend_packet(struct call *call)
 }
 
 // Sends the packets as one run of bytes, each starting where the last ended.
-static void put_joined(const struct packet *const *packets, uint32_t count)
+static void put_joined(const struct payload *const *packets, uint32_t count)
 {
     uint32_t partial = 0;
     uint32_t partial_bits = 0;
@@ -309,16 +309,16 @@ static void put_joined(const struct packet *const *packets, uint32_t count)
 static void receive_packets(struct call *call)
 {
     const bool is_host = room_is_host(call->room);
-    const struct packet *packets[RFU_SLOTS];
+    const struct payload *packets[RFU_SLOTS];
     uint32_t count = 0;
     uint32_t counts = 0;
     uint32_t bytes = 0;
 
     for (uint32_t slot = 0; slot < RFU_SLOTS; slot++) {
-        struct inbox *inbox = &call->room->mailbox.inboxes[slot];
-        const struct packet *packet = inbox->unread;
+        struct tray *tray = &call->room->mailbox.trays[slot];
+        const struct payload *packet = tray->unread;
         if (packet) {
-            inbox->unread = NULL;
+            tray->unread = NULL;
             packets[count++] = packet;
             counts |= packet->length << (is_host ? rfu_count_shift(slot) : 0);
             bytes += packet->length;

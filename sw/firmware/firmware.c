@@ -63,7 +63,7 @@ static void release_room(struct firmware *firmware)
 }
 
 // True when `out` is to be sent.
-static bool poll_room(struct firmware *firmware, struct agenda *agenda, struct message *out)
+static bool poll_room(struct firmware *firmware, struct agenda *agenda, struct air_message *out)
 {
     agenda->now = hold_room(firmware);
 
@@ -85,7 +85,7 @@ static void show_state(const struct firmware *firmware)
 
 ticks firmware_poll(struct firmware *firmware)
 {
-    struct message message;
+    struct air_message message;
     if (radio_receive(&firmware->radio, &message)) {
         const ticks now = hold_room(firmware);
         room_hear(&firmware->room, &message, now);

@@ -9,8 +9,8 @@
 #define SILENCE          MILLISECONDS(1000)
 
 _Static_assert(CLOCK_HZ / UART_CLOCKS_PER_BIT == RADIO_BAUD, "the gateware's rate");
-_Static_assert(offsetof(struct message, frame) ==
-                   offsetof(struct message, address) + RADIO_ADDRESS_BYTES,
+_Static_assert(offsetof(struct air_message, frame) ==
+                   offsetof(struct air_message, address) + RADIO_ADDRESS_BYTES,
                "a message is sent in place");
 
 void radio_init(struct radio *radio, ticks now)
@@ -27,7 +27,7 @@ static uint8_t signal_from(int8_t dbm)
     return (uint8_t)(level < 16 ? 16 : level > 255 ? 255 : level);
 }
 
-static bool unpack(struct radio *radio, const struct frame *frame, struct message *message)
+static bool unpack(struct radio *radio, const struct frame *frame, struct air_message *message)
 {
     const uint8_t *air = frame->payload + RADIO_ADDRESS_BYTES;
     const size_t length = frame->length - RADIO_ADDRESS_BYTES - 1;
@@ -39,7 +39,7 @@ static bool unpack(struct radio *radio, const struct frame *frame, struct messag
     return verdict == AIRFRAME_GOOD;
 }
 
-bool radio_receive(struct radio *radio, struct message *message)
+bool radio_receive(struct radio *radio, struct air_message *message)
 {
     struct frame frame;
     if (!frame_decode(&radio->decoder, radio_uart_get, NULL, &frame)) {
@@ -53,10 +53,10 @@ bool radio_receive(struct radio *radio, struct message *message)
            unpack(radio, &frame, message);
 }
 
-void radio_send(const struct message *message)
+void radio_send(const struct air_message *message)
 {
     frame_encode(radio_uart_put, NULL, RADIO_SEND,
-                 (const uint8_t *)message + offsetof(struct message, address),
+                 (const uint8_t *)message + offsetof(struct air_message, address),
                  RADIO_ADDRESS_BYTES + airframe_length(&message->frame));
 }
 

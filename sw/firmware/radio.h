@@ -17,9 +17,9 @@ struct radio {
 void radio_init(struct radio *radio, ticks now);
 
 // Reads the UART up to the end of one frame at most. True when that was a good air frame.
-bool radio_receive(struct radio *radio, struct message *message);
+bool radio_receive(struct radio *radio, struct air_message *message);
 
-void radio_send(const struct message *message);
+void radio_send(const struct air_message *message);
 
 // Repeats the settings, which serves a restarted ESP and doubles as the check for a dead one.
 void radio_poll(struct radio *radio, struct agenda *agenda);

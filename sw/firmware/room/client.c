@@ -62,7 +62,7 @@ static void end_link(struct room *room, uint32_t reason)
     client->recovering = false;
 }
 
-static void note_sign_of_life(struct client *client, const struct message *message, ticks now)
+static void note_sign_of_life(struct client *client, const struct air_message *message, ticks now)
 {
     client->signal = message->signal;
     client->give_up_at = now + LINK_SILENCE;
@@ -98,17 +98,16 @@ static void hear_data(struct room *room, const struct airframe *frame)
     client->sequence = frame->data.sequence;
 
     // Collect before delivering, so that an answer to this packet waits for the host's next.
-    struct packet held;
+    struct payload held;
     if (mailbox_collect(&room->mailbox, &held) && held.length > 0) {
         client->number++;
         client->packet.length = held.length;
         memcpy(client->packet.words, held.words, held.length);
     }
-    mailbox_deliver(&room->mailbox.inboxes[MAILBOX_FROM_HOST], frame->data.words,
-                    frame->data.length);
+    mailbox_deliver(&room->mailbox.trays[MAILBOX_FROM_HOST], frame->data.words, frame->data.length);
 }
 
-static void hear_while_connecting(struct room *room, const struct message *message, ticks now)
+static void hear_while_connecting(struct room *room, const struct air_message *message, ticks now)
 {
     struct client *client = &room->client;
     const struct airframe *frame = &message->frame;
@@ -129,7 +128,7 @@ static void hear_while_connecting(struct room *room, const struct message *messa
     }
 }
 
-void client_hear(struct room *room, const struct message *message, ticks now)
+void client_hear(struct room *room, const struct air_message *message, ticks now)
 {
     struct client *client = &room->client;
     const struct airframe *frame = &message->frame;
@@ -151,7 +150,7 @@ void client_hear(struct room *room, const struct message *message, ticks now)
     }
 }
 
-static bool poll_join(struct room *room, struct agenda *agenda, struct message *out)
+static bool poll_join(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     struct client *client = &room->client;
     if (client->step != JOIN_FAILED && is_due(agenda, client->give_up_at)) {
@@ -173,7 +172,7 @@ static bool poll_join(struct room *room, struct agenda *agenda, struct message *
     return true;
 }
 
-static bool poll_link(struct room *room, struct agenda *agenda, struct message *out)
+static bool poll_link(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     struct client *client = &room->client;
     if (is_due(agenda, client->give_up_at)) {
@@ -197,7 +196,7 @@ static bool poll_link(struct room *room, struct agenda *agenda, struct message *
     return true;
 }
 
-bool client_poll(struct room *room, struct agenda *agenda, struct message *out)
+bool client_poll(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     return room->state == RFU_CLIENT ? poll_link(room, agenda, out) : poll_join(room, agenda, out);
 }
@@ -207,7 +206,7 @@ bool client_take_event(struct room *room, struct event *event)
     struct client *client = &room->client;
     const bool can_receive = room->state == RFU_CLIENT || client->untold_end;
 
-    if (can_receive && room->mailbox.inboxes[MAILBOX_FROM_HOST].unread) {
+    if (can_receive && room->mailbox.trays[MAILBOX_FROM_HOST].unread) {
         *event = (struct event){.header = rfu_header(RFU_EVENT_DATA, 0)};
         return true;
     }

@@ -29,7 +29,7 @@ struct client {
 
     // Our last collected packet. Every reply repeats it, and the host takes each number once.
     uint16_t number;
-    struct packet packet;
+    struct payload packet;
 
     // The word of an RFU_EVENT_LINK_ENDED that no wait has told yet, or 0.
     volatile uint32_t untold_end;
@@ -41,6 +41,6 @@ void client_recover(struct room *room, uint16_t host_id, uint16_t own_id, uint32
                     ticks now);
 
 // For room.c.
-void client_hear(struct room *room, const struct message *message, ticks now);
-bool client_poll(struct room *room, struct agenda *agenda, struct message *out);
+void client_hear(struct room *room, const struct air_message *message, ticks now);
+bool client_poll(struct room *room, struct agenda *agenda, struct air_message *out);
 bool client_take_event(struct room *room, struct event *event);

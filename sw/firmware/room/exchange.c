@@ -32,7 +32,7 @@ static ticks patience(const struct exchange *exchange, uint32_t limit)
 }
 
 bool exchange_poll(struct exchange *exchange, uint32_t room, uint32_t limit, struct agenda *agenda,
-                   struct message *out)
+                   struct air_message *out)
 {
     if (!exchange->awaited || !is_due(agenda, exchange->next_transmission)) {
         return false;

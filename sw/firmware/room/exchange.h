@@ -6,7 +6,7 @@
 #include "firmware/room/round_trip.h"
 
 struct exchange {
-    struct packet packet;
+    struct payload packet;
     uint16_t sequence;
     // Slot masks. Each client of the moment of the send is in exactly one.
     uint8_t awaited, taken, missed;
@@ -21,7 +21,7 @@ void exchange_begin(struct exchange *exchange, uint8_t slots, ticks now);
 
 // True when `out` is to be sent. `limit` is the most transmissions, or 0 for no limit.
 bool exchange_poll(struct exchange *exchange, uint32_t room, uint32_t limit, struct agenda *agenda,
-                   struct message *out);
+                   struct air_message *out);
 
 // Takes the acknowledgement in a member's reply.
 void exchange_hear(struct exchange *exchange, const struct airframe *reply, ticks now);

@@ -39,7 +39,7 @@ void host_disconnect(struct room *room, uint8_t slots, ticks now)
             const struct member *member = &host->members[slot];
             host->farewells[slot] = (struct farewell){member->address, FAREWELL_REPEATS, host->room,
                                                       member->token, now};
-            room->mailbox.inboxes[slot].unread = NULL;
+            room->mailbox.trays[slot].unread = NULL;
         }
     }
     host->listed &= (uint8_t)~slots;
@@ -69,13 +69,13 @@ static void answer_stranger(struct host *host, enum airframe_type type, uint32_t
     }
 }
 
-static void note_sign_of_life(struct member *member, const struct message *message, ticks now)
+static void note_sign_of_life(struct member *member, const struct air_message *message, ticks now)
 {
     member->signal = message->signal;
     member->lost_at = now + LINK_SILENCE;
 }
 
-static void admit(struct host *host, unsigned slot, const struct message *join, ticks now)
+static void admit(struct host *host, unsigned slot, const struct air_message *join, ticks now)
 {
     host->members[slot] = (struct member){
         .address = join->address,
@@ -94,19 +94,19 @@ static void admit(struct host *host, unsigned slot, const struct message *join, 
 }
 
 // Deals with a JOIN that the air repeated or delayed, or whose answer was lost.
-static bool is_old_join(struct host *host, const struct message *join, ticks now)
+static bool is_old_join(struct host *host, const struct air_message *join, ticks now)
 {
     const uint32_t token = join->frame.token;
     for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
         struct member *member = &host->members[slot];
         const struct farewell *farewell = &host->farewells[slot];
 
-        if (is_listed(host, slot) && same_address(&member->address, &join->address) &&
+        if (is_listed(host, slot) && is_same_address(&member->address, &join->address) &&
             member->token - token < STALE_TOKENS) {
             member->next_keep_alive = now;
             return true;
         }
-        if (same_address(&farewell->address, &join->address) &&
+        if (is_same_address(&farewell->address, &join->address) &&
             farewell->token - token < STALE_TOKENS) {
             answer_stranger(host, AIRFRAME_DROP, token);
             return true;
@@ -116,7 +116,7 @@ static bool is_old_join(struct host *host, const struct message *join, ticks now
 }
 
 // The slot that a JOIN has a right to, or RFU_NO_SLOT.
-static uint8_t slot_for(const struct room *room, const struct message *join)
+static uint8_t slot_for(const struct room *room, const struct air_message *join)
 {
     const uint8_t slot = join->frame.join.slot;
     if (slot == RFU_NO_SLOT) {
@@ -125,11 +125,11 @@ static uint8_t slot_for(const struct room *room, const struct message *join)
     const struct member *member = &room->host.members[slot];
     const bool is_its_own = is_listed(&room->host, slot) &&
                             member->id == join->frame.join.client_id &&
-                            same_address(&member->address, &join->address);
+                            is_same_address(&member->address, &join->address);
     return is_its_own ? slot : RFU_NO_SLOT;
 }
 
-static void hear_join(struct room *room, const struct message *join, ticks now)
+static void hear_join(struct room *room, const struct air_message *join, ticks now)
 {
     if (is_old_join(&room->host, join, now)) {
         return;
@@ -142,7 +142,7 @@ static void hear_join(struct room *room, const struct message *join, ticks now)
     }
 }
 
-static void hear_reply(struct room *room, const struct message *reply, ticks now)
+static void hear_reply(struct room *room, const struct air_message *reply, ticks now)
 {
     struct host *host = &room->host;
     const struct airframe *frame = &reply->frame;
@@ -157,17 +157,17 @@ static void hear_reply(struct room *room, const struct message *reply, ticks now
             }
         }
         answer_stranger(host, AIRFRAME_DROP, frame->token);
-    } else if (same_address(&member->address, &reply->address)) {
+    } else if (is_same_address(&member->address, &reply->address)) {
         note_sign_of_life(member, reply, now);
         if (is_newer(frame->reply.number, member->last_number)) {
             member->last_number = frame->reply.number;
-            mailbox_deliver(&room->mailbox.inboxes[slot], frame->reply.words, frame->reply.length);
+            mailbox_deliver(&room->mailbox.trays[slot], frame->reply.words, frame->reply.length);
         }
         exchange_hear(&host->exchange, frame, now);
     }
 }
 
-void host_hear(struct room *room, const struct message *message, ticks now)
+void host_hear(struct room *room, const struct air_message *message, ticks now)
 {
     const struct airframe *frame = &message->frame;
     const bool is_ours = frame->room == room->host.room;
@@ -181,7 +181,7 @@ void host_hear(struct room *room, const struct message *message, ticks now)
     }
 }
 
-static bool poll_members(struct host *host, struct agenda *agenda, struct message *out)
+static bool poll_members(struct host *host, struct agenda *agenda, struct air_message *out)
 {
     for (uint8_t slot = 0; slot < RFU_SLOTS; slot++) {
         struct member *member = &host->members[slot];
@@ -206,7 +206,7 @@ static bool poll_members(struct host *host, struct agenda *agenda, struct messag
 
 // Answers are broadcast: the radio favours the addresses that we unicast to, and those should be
 // the members alone.
-static bool poll_answer(struct host *host, struct message *out)
+static bool poll_answer(struct host *host, struct air_message *out)
 {
     if (!host->answer.type) {
         return false;
@@ -216,7 +216,7 @@ static bool poll_answer(struct host *host, struct message *out)
     return true;
 }
 
-static bool poll_beacon(struct room *room, struct agenda *agenda, struct message *out)
+static bool poll_beacon(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     struct host *host = &room->host;
     if (!is_due_again(agenda, &host->next_beacon, BEACON_PERIOD)) {
@@ -233,7 +233,7 @@ static bool poll_beacon(struct room *room, struct agenda *agenda, struct message
     return true;
 }
 
-bool host_poll(struct room *room, struct agenda *agenda, struct message *out)
+bool host_poll(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     struct host *host = &room->host;
     if (mailbox_collect(&room->mailbox, &host->exchange.packet)) {
@@ -246,7 +246,7 @@ bool host_poll(struct room *room, struct agenda *agenda, struct message *out)
            poll_answer(host, out) || poll_beacon(room, agenda, out);
 }
 
-bool host_poll_farewells(struct host *host, struct agenda *agenda, struct message *out)
+bool host_poll_farewells(struct host *host, struct agenda *agenda, struct air_message *out)
 {
     for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
         struct farewell *farewell = &host->farewells[slot];

@@ -48,7 +48,7 @@ void host_disconnect(struct room *room, uint8_t slots, ticks now);
 uint8_t host_next_slot(const struct room *room);
 
 // For room.c.
-void host_hear(struct room *room, const struct message *message, ticks now);
-bool host_poll(struct room *room, struct agenda *agenda, struct message *out);
-bool host_poll_farewells(struct host *host, struct agenda *agenda, struct message *out);
+void host_hear(struct room *room, const struct air_message *message, ticks now);
+bool host_poll(struct room *room, struct agenda *agenda, struct air_message *out);
+bool host_poll_farewells(struct host *host, struct agenda *agenda, struct air_message *out);
 bool host_take_event(struct host *host, struct event *event);

@@ -20,11 +20,11 @@ void mailbox_clear(struct mailbox *mailbox)
     mailbox->send_length = 0;
     mailbox->collected = mailbox->posted;
     for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
-        mailbox->inboxes[slot].unread = NULL;
+        mailbox->trays[slot].unread = NULL;
     }
 }
 
-bool mailbox_collect(struct mailbox *mailbox, struct packet *packet)
+bool mailbox_collect(struct mailbox *mailbox, struct payload *packet)
 {
     const uint32_t before = mailbox->collected;
 
@@ -47,14 +47,14 @@ bool mailbox_collect(struct mailbox *mailbox, struct packet *packet)
     return mailbox->collected != before;
 }
 
-void mailbox_deliver(struct inbox *inbox, const uint32_t *words, uint32_t length)
+void mailbox_deliver(struct tray *tray, const uint32_t *words, uint32_t length)
 {
     if (length == 0) {
         return;
     }
-    struct packet *spare = &inbox->buffers[inbox->unread == &inbox->buffers[0]];
+    struct payload *spare = &tray->buffers[tray->unread == &tray->buffers[0]];
     spare->length = length;
     copy_bytes(spare->words, words, length);
     atomic_signal_fence(memory_order_release);
-    inbox->unread = spare;
+    tray->unread = spare;
 }

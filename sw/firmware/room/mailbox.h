@@ -1,4 +1,4 @@
-// Packets on their way between the console and the air: one outgoing, one from each sender.
+// Packets on their way between the console and the air: one outgoing, and a tray for each sender.
 //
 // Send and Receive run in the link interrupt and must never wait for the main loop, so the two
 // sides share no lock. The interrupt always runs to its end, and the main loop only ever publishes
@@ -10,29 +10,29 @@
 
 #include "protocol/rfu.h"
 
-#define MAILBOX_FROM_HOST 0 // the inbox that a client uses; a host has one for each slot
+#define MAILBOX_FROM_HOST 0 // the tray that a client uses; a host has one for each slot
 
-struct packet {
-    uint32_t length; // in bytes; the rest of the last word is zero in an inbox
+struct payload {
+    uint32_t length; // in bytes; the rest of the last word is zero in a tray
     uint32_t words[(RFU_HOST_BYTES + 3) / 4];
 };
 
-struct inbox {
-    const struct packet *volatile unread;
-    struct packet buffers[2]; // the main loop fills the one that is not `unread`
+struct tray {
+    const struct payload *volatile unread;
+    struct payload buffers[2]; // the main loop fills the one that is not `unread`
 };
 
 struct mailbox {
-    struct packet written; // by the last send that had data; ghost sends reuse it
-    uint32_t send_length;  // of the last send of either kind
+    struct payload written; // by the last send that had data; ghost sends reuse it
+    uint32_t send_length;   // of the last send of either kind
     volatile uint32_t posted;
     uint32_t collected;
-    struct inbox inboxes[RFU_SLOTS];
+    struct tray trays[RFU_SLOTS];
 };
 
 void mailbox_clear(struct mailbox *mailbox);
 
-// For the interrupt, which fills `written` itself and empties an inbox by clearing `unread`.
+// For the interrupt, which fills `written` itself and empties a tray by clearing `unread`.
 static inline void mailbox_post(struct mailbox *mailbox, uint32_t length)
 {
     mailbox->send_length = length;
@@ -40,7 +40,7 @@ static inline void mailbox_post(struct mailbox *mailbox, uint32_t length)
 }
 
 // Takes the newest send, if there was one since the last call.
-bool mailbox_collect(struct mailbox *mailbox, struct packet *packet);
+bool mailbox_collect(struct mailbox *mailbox, struct payload *packet);
 
 // Replaces the unread packet, unless the new one is empty.
-void mailbox_deliver(struct inbox *inbox, const uint32_t *words, uint32_t length);
+void mailbox_deliver(struct tray *tray, const uint32_t *words, uint32_t length);

@@ -14,7 +14,7 @@ struct address {
 #define ADDRESS_EVERYONE ((struct address){{0xFFFF, 0xFFFF, 0xFFFF}})
 
 // `address` and `frame` lie back to back, as the radio wants them.
-struct message {
+struct air_message {
     uint8_t signal; // of a received frame, 16 to 255
     struct address address;
     struct airframe frame;
@@ -27,18 +27,19 @@ struct route {
     uint32_t room;
 };
 
-static inline bool same_address(const struct address *a, const struct address *b)
+static inline bool is_same_address(const struct address *a, const struct address *b)
 {
     return a->halves[0] == b->halves[0] && a->halves[1] == b->halves[1] &&
            a->halves[2] == b->halves[2];
 }
 
-static inline bool comes_by(const struct route *route, const struct message *message)
+static inline bool comes_by(const struct route *route, const struct air_message *message)
 {
-    return message->frame.room == route->room && same_address(&message->address, &route->address);
+    return message->frame.room == route->room &&
+           is_same_address(&message->address, &route->address);
 }
 
-static inline struct airframe *message_begin(struct message *message, struct address to,
+static inline struct airframe *message_begin(struct air_message *message, struct address to,
                                              enum airframe_type type, uint32_t room)
 {
     message->address = to;

@@ -33,7 +33,7 @@ void room_begin(struct room *room)
     room->id = id ? id : 1;
 }
 
-void room_hear(struct room *room, const struct message *message, ticks now)
+void room_hear(struct room *room, const struct air_message *message, ticks now)
 {
     switch (room->state) {
     case RFU_IDLE:
@@ -54,7 +54,7 @@ void room_hear(struct room *room, const struct message *message, ticks now)
     }
 }
 
-static bool poll_role(struct room *room, struct agenda *agenda, struct message *out)
+static bool poll_role(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     switch (room->state) {
     case RFU_IDLE:
@@ -72,7 +72,7 @@ static bool poll_role(struct room *room, struct agenda *agenda, struct message *
     return false;
 }
 
-bool room_poll(struct room *room, struct agenda *agenda, struct message *out)
+bool room_poll(struct room *room, struct agenda *agenda, struct air_message *out)
 {
     return poll_role(room, agenda, out) || host_poll_farewells(&room->host, agenda, out);
 }

@@ -60,10 +60,10 @@ void room_reset(struct room *room);
 // Makes a clean start under a new id.
 void room_begin(struct room *room);
 
-void room_hear(struct room *room, const struct message *message, ticks now);
+void room_hear(struct room *room, const struct air_message *message, ticks now);
 
 // Does what is due. True when `out` is to be sent; call again until it is false.
-bool room_poll(struct room *room, struct agenda *agenda, struct message *out);
+bool room_poll(struct room *room, struct agenda *agenda, struct air_message *out);
 
 // True when a waiting console has something to be told. Call it after room_poll() gave false.
 bool room_take_event(struct room *room, struct event *event);

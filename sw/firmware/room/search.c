@@ -14,7 +14,7 @@ struct sighting *search_find(struct search *search, uint16_t host_id)
     return NULL;
 }
 
-void search_hear(struct search *search, const struct message *beacon, ticks now)
+void search_hear(struct search *search, const struct air_message *beacon, ticks now)
 {
     const struct airframe *frame = &beacon->frame;
     struct sighting *sighting = search_find(search, frame->beacon.host_id);

@@ -16,7 +16,7 @@ struct search {
     struct sighting sightings[RFU_SEARCH_HOSTS];
 };
 
-void search_hear(struct search *search, const struct message *beacon, ticks now);
+void search_hear(struct search *search, const struct air_message *beacon, ticks now);
 void search_forget_silent(struct search *search, struct agenda *agenda);
 
 // NULL when no listed host has that id.

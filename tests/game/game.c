@@ -1,0 +1,264 @@
+#include "tests/game/game.h"
+
+#define POLL_PAUSE (10 * SIM_MS)
+#define ALL_SLOTS  0x0Fu
+
+// Each step takes the answer to the move before, and makes the next move.
+typedef struct move step(struct gamer *self, const struct message *last);
+
+static struct move command(struct gamer *self, unsigned code, step *then)
+{
+    self->next = then;
+    return (struct move){.kind = MOVE_COMMAND, .code = code};
+}
+
+static struct move with(struct move move, uint32_t parameter)
+{
+    move.words[move.count++] = parameter;
+    return move;
+}
+
+static struct move rest(struct gamer *self, sim_time pause, step *then)
+{
+    self->next = then;
+    return (struct move){.kind = MOVE_PAUSE, .pause = pause};
+}
+
+static struct move await_event(struct gamer *self, step *then)
+{
+    self->next = then;
+    return (struct move){.kind = MOVE_AWAIT_EVENT};
+}
+
+static struct move send_and_wait(struct gamer *self, unsigned sender, step *then)
+{
+    struct move move = command(self, CMD_SEND_AND_WAIT, then);
+    move.count = ledger_write(&self->game->ledger, sender, move.words);
+    return move;
+}
+
+static void check(struct gamer *self, const char *broken)
+{
+    if (!self->game->failure) {
+        self->game->failure = broken;
+    }
+}
+
+// The host
+
+static step host_sends;
+
+static struct move host_rests(struct gamer *self)
+{
+    const sim_time period = self->game->period;
+    return period ? rest(self, period - self->now % period, host_sends) : host_sends(self, NULL);
+}
+
+static struct move host_reads_signal(struct gamer *self, const struct message *last)
+{
+    struct game *game = self->game;
+    game->without_signal = 0;
+    for (unsigned slot = 0; slot < SLOTS; slot++) {
+        game->without_signal |= ((last->words[0] >> 8 * slot & 0xFF) == 0) << slot;
+    }
+    game->ever_without_signal |= game->without_signal;
+    return host_rests(self);
+}
+
+static struct move host_reads(struct gamer *self, const struct message *last)
+{
+    check(self, ledger_host_reads(&self->game->ledger, last));
+    return self->game->exchanges % 4 ? host_rests(self)
+                                     : command(self, CMD_SIGNAL, host_reads_signal);
+}
+
+static struct move host_wakes(struct gamer *self, const struct message *event)
+{
+    struct game *game = self->game;
+    if (event->header == EVENT_DATA) {
+        ledger_told(&game->ledger, ALL_SLOTS);
+    } else if (event->header == EVENT_INACTIVE) {
+        const unsigned taken = event->words[0] & ALL_SLOTS, inactive = event->words[0] >> 8;
+        check(self, (taken ^ inactive) == ALL_SLOTS ? NULL : "a client is both or neither");
+        ledger_told(&game->ledger, taken);
+        game->ever_inactive |= inactive;
+        game->ran_out++;
+    } else if (event->header != EVENT_TIME_OUT) {
+        check(self, "the host got a client's event");
+    }
+    game->exchanges++;
+    if (game->on_exchange) {
+        game->on_exchange(game->context, self->now - game->sent_at, event->header == EVENT_DATA);
+    }
+    return command(self, CMD_RECEIVE, host_reads);
+}
+
+static struct move host_waits(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    return await_event(self, host_wakes);
+}
+
+static struct move host_sends(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    self->playing = true;
+    self->game->sent_at = self->now;
+    return send_and_wait(self, LEDGER_HOST, host_waits);
+}
+
+static struct move host_gathers(struct gamer *self, const struct message *last)
+{
+    if (last->header == header_word(0x80 + CMD_POLL_ROOM, SLOTS)) {
+        return command(self, CMD_CLOSE_ROOM, host_sends);
+    }
+    return last->header ? rest(self, POLL_PAUSE, host_gathers)
+                        : command(self, CMD_POLL_ROOM, host_gathers);
+}
+
+static struct move host_opens(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    return command(self, CMD_OPEN_ROOM, host_gathers);
+}
+
+// A client
+
+static step client_sends, client_recovers;
+
+static struct move client_reads(struct gamer *self, const struct message *last)
+{
+    check(self, ledger_client_reads(&self->game->ledger, self->slot, last));
+    return client_sends(self, NULL);
+}
+
+static struct move client_waits(struct gamer *self, const struct message *last);
+
+static struct move client_wakes(struct gamer *self, const struct message *event)
+{
+    if (event->header == EVENT_DATA) {
+        return command(self, CMD_RECEIVE, client_reads);
+    }
+    if (event->header == EVENT_TIME_OUT) {
+        return command(self, CMD_WAIT, client_waits);
+    }
+    const bool lost =
+        event->header == EVENT_LINK_ENDED && event->words[0] == (0x100u | 1u << self->slot);
+    check(self, lost ? NULL : "a client got a wrong event");
+    self->playing = false;
+    self->links_lost++;
+    return client_recovers(self, NULL);
+}
+
+static struct move client_waits(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    return await_event(self, client_wakes);
+}
+
+static struct move client_sends(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    self->playing = true;
+    return send_and_wait(self, self->slot, client_waits);
+}
+
+static struct move client_checks_its_place(struct gamer *self, const struct message *last)
+{
+    const uint32_t old_place = STATE_CLIENT << 24 | 1u << self->slot << 16 | self->id;
+    check(self, last->words[0] == old_place ? NULL : "recovery gave another slot or id");
+    self->recoveries++;
+    return client_sends(self, NULL);
+}
+
+static struct move client_ends_recovery(struct gamer *self, const struct message *last)
+{
+    return last->words[0] == 0 ? command(self, CMD_SYSTEM_STATUS, client_checks_its_place)
+                               : client_recovers(self, NULL);
+}
+
+static struct move client_polls_recovery(struct gamer *self, const struct message *last)
+{
+    if (last->length == 1 && last->words[0] != 2) {
+        return command(self, CMD_END_RECOVERY, client_ends_recovery);
+    }
+    return last->header ? rest(self, FRAME_TIME, client_polls_recovery)
+                        : command(self, CMD_POLL_RECOVERY, client_polls_recovery);
+}
+
+static struct move client_recovers(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    const struct move move = command(self, CMD_START_RECOVERY, client_polls_recovery);
+    return with(with(move, (uint32_t)self->host_id << 16 | self->id), 1u << self->slot);
+}
+
+static struct move client_joins(struct gamer *self, const struct message *last)
+{
+    if (last->length == 1 && last->words[0] != JOIN_IN_PROGRESS) {
+        check(self, last->words[0] >> 16 < SLOTS ? NULL : "a join failed");
+        self->slot = last->words[0] >> 16 & 3;
+        self->id = (uint16_t)last->words[0];
+        return command(self, CMD_END_CONNECT, client_sends);
+    }
+    return last->header ? rest(self, POLL_PAUSE, client_joins)
+                        : command(self, CMD_POLL_CONNECT, client_joins);
+}
+
+static struct move client_connects(struct gamer *self, const struct message *last)
+{
+    self->host_id = (uint16_t)last->words[0];
+    return with(command(self, CMD_CONNECT, client_joins), self->host_id);
+}
+
+static struct move client_searches(struct gamer *self, const struct message *last)
+{
+    if (last->length > 0) {
+        return command(self, CMD_END_SEARCH, client_connects);
+    }
+    return last->header ? rest(self, POLL_PAUSE, client_searches)
+                        : command(self, CMD_POLL_SEARCH, client_searches);
+}
+
+static struct move client_starts(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    return command(self, CMD_START_SEARCH, client_searches);
+}
+
+// Both
+
+static struct move sets_up(struct gamer *self, const struct message *last)
+{
+    (void)last;
+    step *then = self == self->game->gamers ? host_opens : client_starts;
+    return with(command(self, CMD_SETUP, then), self->game->setup);
+}
+
+void game_init(struct game *game)
+{
+    *game = (struct game){.setup = RETAIL_SETUP, .period = FRAME_TIME};
+    for (unsigned i = 0; i < GAME_PLAYERS; i++) {
+        game->gamers[i] = (struct gamer){.game = game, .next = sets_up};
+    }
+}
+
+struct move game_next(struct game *game, unsigned player, const struct message *last, sim_time now)
+{
+    static const struct message after_a_pause;
+    struct gamer *gamer = &game->gamers[player];
+    gamer->now = now;
+    check(gamer, last && last->header == WORD_ERROR ? "a command was refused" : NULL);
+    return game->failure ? rest(gamer, SIM_S, gamer->next)
+                         : gamer->next(gamer, last ? last : &after_a_pause);
+}
+
+bool game_everybody_plays(const struct game *game)
+{
+    for (unsigned i = 0; i < GAME_PLAYERS; i++) {
+        if (!game->gamers[i].playing) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+// The packets of a game, and the proof that they obey the spec's data rules: none corrupt, doubled
+// or out of order, and none missing that the host was told had arrived.
+#pragma once
+
+#include <stddef.h>
+
+#include "tests/support/player.h"
+
+#define LEDGER_HOST SLOTS // as a sender, after the slots
+
+struct ledger {
+    uint32_t sent[SLOTS + 1];     // each sender numbers its packets from 1
+    uint32_t read_by_host[SLOTS]; // the newest number read, and how many in all
+    uint32_t count_by_host[SLOTS];
+    uint32_t read_by_client[SLOTS];
+    uint32_t count_by_client[SLOTS];
+
+    // For each of the host's packets, masks of the slots that read it and that it was told had.
+    struct receipt {
+        uint8_t read, told;
+    } * receipts;
+    size_t capacity;
+};
+
+void ledger_free(struct ledger *ledger);
+
+// Writes the sender's next full packet as a send's parameters. Returns their number.
+unsigned ledger_write(struct ledger *ledger, unsigned sender, uint32_t *words);
+
+// The host was told that these slots took its newest packet.
+void ledger_told(struct ledger *ledger, unsigned slots);
+
+// These return NULL, or the rule that was broken. The first two take the reply to a Receive.
+const char *ledger_host_reads(struct ledger *ledger, const struct message *reply);
+const char *ledger_client_reads(struct ledger *ledger, unsigned slot, const struct message *reply);
+const char *ledger_audit(const struct ledger *ledger);
