@@ -264,7 +264,7 @@ static void send_packet(struct call *call)
     if (length << shift != counts || length > (is_host ? RFU_HOST_BYTES : RFU_CLIENT_BYTES)) {
         return;
     }
-    if (call->unread > 0) { // otherwise a ghost send
+    if (call->unread > 0 && length > 0) { // otherwise a ghost send, or an empty one
         const uint32_t words = rfu_words_for(length);
         if (call->unread < words) {
             return;

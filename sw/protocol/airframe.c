@@ -49,7 +49,8 @@ static bool fields_in_range(const struct airframe *frame)
     case AIRFRAME_BEACON:
         return frame->beacon.host_id != 0 && is_slot_or_none(frame->beacon.next_slot);
     case AIRFRAME_JOIN:
-        return frame->join.client_id != 0 && is_slot_or_none(frame->join.slot);
+        return frame->join.slot < RFU_SLOTS ||
+               (frame->join.slot == RFU_NO_SLOT && frame->join.client_id != 0);
     case AIRFRAME_MEMBER:
         return frame->member.slot < RFU_SLOTS;
     case AIRFRAME_DATA:

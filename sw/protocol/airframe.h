@@ -51,7 +51,7 @@ struct airframe {
         struct {
             uint32_t token;
             uint32_t stamp;
-            uint16_t sequence; // of the last packet before the client came
+            uint16_t sequence; // of the last packet that is not meant for the client
             uint8_t slot;
             uint8_t zero;
         } member;

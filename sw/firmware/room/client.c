@@ -44,7 +44,7 @@ void client_recover(struct room *room, uint16_t host_id, uint16_t own_id, uint32
             client->slot = slot;
         }
     }
-    if (client->slot == RFU_NO_SLOT || own_id == 0) {
+    if (client->slot == RFU_NO_SLOT) {
         client->step = JOIN_FAILED;
     }
 }
@@ -78,7 +78,12 @@ static void take_slot(struct room *room, const struct airframe *frame)
 {
     struct client *client = &room->client;
     client->slot = frame->member.slot;
-    client->sequence = frame->member.sequence;
+
+    // A packet that was under way when the link broke is offered again. We may have it already.
+    const bool has_next = client->sequence_room == frame->room &&
+                          client->sequence == (uint16_t)(frame->member.sequence + 1);
+    client->sequence = (uint16_t)(frame->member.sequence + has_next);
+    client->sequence_room = frame->room;
     client->number = 0;
     client->packet.length = 0;
     atomic_signal_fence(memory_order_release); // a send may use the slot from the next line on

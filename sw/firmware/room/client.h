@@ -23,7 +23,8 @@ struct client {
     ticks give_up_at; // on the join, or later on a silent host
 
     uint8_t signal;
-    uint16_t sequence; // of the host's newest packet
+    uint16_t sequence;      // of the host's newest packet
+    uint32_t sequence_room; // and the room that it came from; both outlive the link
     bool owes_reply;
     uint32_t stamp;
 

@@ -6,7 +6,14 @@
 #define EAGER_TRANSMISSIONS 16
 #define RELAXED_PATIENCE    MILLISECONDS(20)
 
-void exchange_begin(struct exchange *exchange, uint8_t slots, ticks now)
+// A resend costs a round trip and more, which on slow air is a whole video frame. So once the air
+// has shown that it loses frames, each transmission goes out twice. The score rises when a client
+// needed a resend, and falls by one with every exchange.
+#define SCORE_PER_LOSS 32
+#define LOSSY_SCORE    40 // one loss alone stays below it
+#define HIGHEST_SCORE  160
+
+void exchange_begin(struct exchange *exchange, uint8_t slots, uint32_t limit, ticks now)
 {
     exchange->sequence++;
     exchange->awaited = slots;
@@ -14,13 +21,16 @@ void exchange_begin(struct exchange *exchange, uint8_t slots, ticks now)
     exchange->missed = 0;
     exchange->untold = true;
     exchange->transmissions = 0;
+    exchange->limit = limit;
     exchange->next_transmission = now;
+    exchange->owes_copy = false;
+    exchange->loss_score -= exchange->loss_score > 0;
 }
 
 // Long enough for the slowest client that is still awaited.
-static ticks patience(const struct exchange *exchange, uint32_t limit)
+static ticks patience(const struct exchange *exchange)
 {
-    const bool relaxed = limit == 0 && exchange->transmissions >= EAGER_TRANSMISSIONS;
+    const bool relaxed = exchange->limit == 0 && exchange->transmissions >= EAGER_TRANSMISSIONS;
     ticks longest = relaxed ? RELAXED_PATIENCE : 0;
     for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
         if (exchange->awaited >> slot & 1) {
@@ -31,19 +41,34 @@ static ticks patience(const struct exchange *exchange, uint32_t limit)
     return longest;
 }
 
-bool exchange_poll(struct exchange *exchange, uint32_t room, uint32_t limit, struct agenda *agenda,
+// False when the limit is reached.
+static bool begin_transmission(struct exchange *exchange, ticks now)
+{
+    if (exchange->limit != 0 && exchange->transmissions >= exchange->limit) {
+        exchange->missed = exchange->awaited;
+        exchange->awaited = 0;
+        return false;
+    }
+    if (++exchange->transmissions == 2) {
+        exchange->first_resend = now;
+    }
+    exchange->next_transmission = now + patience(exchange);
+    exchange->owes_copy = exchange->loss_score >= LOSSY_SCORE;
+    return true;
+}
+
+bool exchange_poll(struct exchange *exchange, uint32_t room, struct agenda *agenda,
                    struct air_message *out)
 {
-    if (!exchange->awaited || !is_due(agenda, exchange->next_transmission)) {
+    if (!exchange->awaited) {
         return false;
     }
-    if (limit != 0 && exchange->transmissions >= limit) {
-        exchange_give_up(exchange, RFU_ALL_SLOTS);
+    if (exchange->owes_copy) {
+        exchange->owes_copy = false;
+    } else if (!is_due(agenda, exchange->next_transmission) ||
+               !begin_transmission(exchange, agenda->now)) {
         return false;
     }
-    exchange->transmissions++;
-    exchange->next_transmission = agenda->now + patience(exchange, limit);
-
     struct airframe *frame = message_begin(out, ADDRESS_EVERYONE, AIRFRAME_DATA, room);
     frame->data.stamp = agenda->now;
     frame->data.sequence = exchange->sequence;
@@ -57,16 +82,27 @@ void exchange_hear(struct exchange *exchange, const struct airframe *reply, tick
 {
     const unsigned slot = reply->reply.slot;
     round_trip_add(&exchange->round_trips[slot], now - reply->reply.stamp);
-    if (reply->reply.sequence == exchange->sequence && exchange->awaited >> slot & 1) {
-        exchange->taken |= (uint8_t)(1u << slot);
-        exchange->awaited &= (uint8_t)~exchange->taken;
+    if (reply->reply.sequence != exchange->sequence || !(exchange->awaited >> slot & 1)) {
+        return;
+    }
+    exchange->taken |= (uint8_t)(1u << slot);
+    exchange->awaited &= (uint8_t)~exchange->taken;
+
+    // The stamp tells a lost frame from a slow one.
+    if (exchange->transmissions > 1 && has_reached(reply->reply.stamp, exchange->first_resend)) {
+        const uint32_t score = exchange->loss_score + SCORE_PER_LOSS;
+        exchange->loss_score = score < HIGHEST_SCORE ? score : HIGHEST_SCORE;
     }
 }
 
-void exchange_give_up(struct exchange *exchange, uint8_t slots)
+uint16_t exchange_admit(struct exchange *exchange, unsigned slot, ticks now)
 {
-    exchange->missed |= exchange->awaited & slots;
-    exchange->awaited &= (uint8_t)~slots;
+    const bool is_awaited = exchange->awaited >> slot & 1;
+    if (is_awaited && exchange->limit == 0) {
+        exchange->next_transmission = now;
+    }
+    exchange->round_trips[slot] = (struct round_trip){0};
+    return (uint16_t)(exchange->sequence - is_awaited);
 }
 
 void exchange_forget(struct exchange *exchange, uint8_t slots)

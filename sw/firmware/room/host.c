@@ -81,16 +81,12 @@ static void admit(struct host *host, unsigned slot, const struct air_message *jo
         .address = join->address,
         .id = join->frame.join.client_id,
         .token = join->frame.token,
-        .first_sequence = host->exchange.sequence,
+        .first_sequence = exchange_admit(&host->exchange, slot, now),
         .next_keep_alive = now,
     };
     note_sign_of_life(&host->members[slot], join, now);
     host->listed |= (uint8_t)(1u << slot);
     host->next_beacon = now;
-    host->exchange.round_trips[slot] = (struct round_trip){0};
-
-    // A recovered client may have had the packet under way already, and must not get it twice.
-    exchange_give_up(&host->exchange, (uint8_t)(1u << slot));
 }
 
 // Deals with a JOIN that the air repeated or delayed, or whose answer was lost.
@@ -237,13 +233,13 @@ bool host_poll(struct room *room, struct agenda *agenda, struct air_message *out
 {
     struct host *host = &room->host;
     if (mailbox_collect(&room->mailbox, &host->exchange.packet)) {
-        exchange_begin(&host->exchange, host->listed, agenda->now);
+        exchange_begin(&host->exchange, host->listed, setup_transmissions(room->setup),
+                       agenda->now);
     }
     // MEMBER goes first, so that a new client knows its slot before any DATA awaits it.
     return poll_members(host, agenda, out) ||
-           exchange_poll(&host->exchange, host->room, setup_transmissions(room->setup), agenda,
-                         out) ||
-           poll_answer(host, out) || poll_beacon(room, agenda, out);
+           exchange_poll(&host->exchange, host->room, agenda, out) || poll_answer(host, out) ||
+           poll_beacon(room, agenda, out);
 }
 
 bool host_poll_farewells(struct host *host, struct agenda *agenda, struct air_message *out)

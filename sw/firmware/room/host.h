@@ -10,7 +10,7 @@ struct member {
     struct address address;
     uint16_t id;
     uint32_t token;
-    uint16_t first_sequence; // of the last packet before it came
+    uint16_t first_sequence; // of the last packet that is not meant for it
     uint16_t last_number;    // of its newest packet
     uint8_t signal;          // 0 while it is lost
     ticks lost_at;
