@@ -16,7 +16,7 @@ $(ICEBREAKER)/netlist.json: $(RTL_INPUTS) $(ICEBREAKER_SRCS)
 	    -p 'read_verilog $(RTL_INCLUDES) $(RTL_SRCS) $(ICEBREAKER_SRCS) $(PICORV32)' \
 	    -p 'synth_ice40 -top icebreaker -device u -spram -json $@'
 
-# nextpnr derives 24 MHz from the crystal in the pin file, and fails when it is missed.
+# nextpnr fails when the design misses --freq.
 $(ICEBREAKER)/routed.asc: $(ICEBREAKER)/netlist.json boards/icebreaker/icebreaker.pcf
 	$(call step,NEXTPNR)
 	$(Q)nextpnr-ice40 -q -l $(ICEBREAKER)/nextpnr.log --up5k --package sg48 --freq 24 --seed 1 \

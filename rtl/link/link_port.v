@@ -81,8 +81,10 @@ module link_port #(
     );
 
     wire reset = i_reset || console_reset;
+    reg  reset_acted;
 
     always @(posedge i_clk) begin
+        reset_acted <= console_reset;
         if (i_reset || i_reset_seen) o_was_reset <= 1'b0;
         if (reset_began) o_was_reset <= 1'b1;
     end
@@ -222,6 +224,7 @@ module link_port #(
         .o_at_rest (tx_at_rest)
     );
 
-    assign o_at_rest = &pins_at_rest && (shifter_at_rest || console_reset) && !shaking
-                       && !o_sc_drive && sequencer_at_rest && rx_at_rest && tx_at_rest;
+    assign o_at_rest = &pins_at_rest && reset_acted == console_reset
+                       && (shifter_at_rest || console_reset) && !shaking && !o_sc_drive
+                       && sequencer_at_rest && rx_at_rest && tx_at_rest;
 endmodule
