@@ -1,7 +1,8 @@
 #include "tests/game/game.h"
 
-#define POLL_PAUSE (10 * SIM_MS)
-#define ALL_SLOTS  0x0Fu
+#define POLL_PAUSE   (10 * SIM_MS)
+#define MOST_ARREARS 30 // frames
+#define ALL_SLOTS    0x0Fu
 
 // Each step takes the answer to the move before, and makes the next move.
 typedef struct move step(struct gamer *self, const struct message *last);
@@ -48,10 +49,14 @@ static void check(struct gamer *self, const char *broken)
 
 static step host_sends;
 
+// An exchange that outlasts its frame is made up for by sending the next ones early.
 static struct move host_rests(struct gamer *self)
 {
-    const sim_time period = self->game->period;
-    return period ? rest(self, period - self->now % period, host_sends) : host_sends(self, NULL);
+    struct game *game = self->game;
+    const sim_time oldest = self->now - sim_earlier(self->now, MOST_ARREARS * game->period);
+    game->next_send = sim_later(game->next_send + game->period, oldest);
+    return game->next_send > self->now ? rest(self, game->next_send - self->now, host_sends)
+                                       : host_sends(self, NULL);
 }
 
 static struct move host_reads_signal(struct gamer *self, const struct message *last)
@@ -110,6 +115,7 @@ static struct move host_sends(struct gamer *self, const struct message *last)
 static struct move host_gathers(struct gamer *self, const struct message *last)
 {
     if (last->header == header_word(0x80 + CMD_POLL_ROOM, SLOTS)) {
+        self->game->next_send = self->now;
         return command(self, CMD_CLOSE_ROOM, host_sends);
     }
     return last->header ? rest(self, POLL_PAUSE, host_gathers)

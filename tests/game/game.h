@@ -39,7 +39,7 @@ struct game {
     const char *failure; // the first broken rule, which ends the game
 
     // As the host saw it.
-    sim_time sent_at;
+    sim_time sent_at, next_send;
     unsigned exchanges, ran_out;
     unsigned ever_inactive, ever_without_signal, without_signal; // slot masks
 
