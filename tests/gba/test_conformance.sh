@@ -21,6 +21,14 @@ reached_every_rule() {
     same "$missed" ''
 }
 
+# The first part leaves many dead rooms on the air, which must not split the group.
+gathers() {
+    local seed
+    for seed; do
+        play 5 420 conformance.gba --seed "$seed" && said 4 "] PASS A client's 13" || return
+    done
+}
+
 # Out of range in mid-run, so that the scene fails and the next one never starts.
 fails_when_a_console_vanishes() {
     play 2 900 conformance.gba --away 2:500-900 &&
@@ -43,5 +51,6 @@ for adapter in model rtl; do
         check "$adapter: $players consoles reach every rule" reached_every_rule
     done
 done
+check 'five consoles always gather in one group' gathers 4 5 6
 check 'it fails, and ends, when a console vanishes' fails_when_a_console_vanishes
 check 'a wrong fact fails, and a wrong ruling only differs' tells_facts_from_rulings

@@ -54,6 +54,7 @@ static int invite(struct lobby *lobby)
 int lobby_enter(struct lobby *lobby, enum lobby_wish wish)
 {
     lobby->wish = wish;
+    lobby->second_look = false;
     return wish == LOBBY_WISH_HOST ? invite(lobby) : search(lobby);
 }
 
@@ -84,6 +85,11 @@ static int step_searching(struct lobby *lobby)
     }
     if (lobby->frames_left) {
         return 0;
+    }
+    // Rooms stay listed for 3 s after they are gone, so a full list may hide ours: look once more.
+    lobby->second_look = count == RFU_MAX_ROOMS && !lobby->second_look;
+    if (lobby->second_look) {
+        return search(lobby);
     }
     if (!best) {
         return lobby->wish == LOBBY_WISH_JOIN || lobby->found ? search(lobby) : invite(lobby);

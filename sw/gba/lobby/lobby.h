@@ -25,6 +25,7 @@ struct lobby {
     enum lobby_state state;
     unsigned frames_left; // in this state
     bool found;           // this search has seen a room with a free slot
+    bool second_look;     // the search before it ended with a full list
 
     struct rfu_room room; // from LOBBY_JOINING on
     struct rfu_link link; // in LOBBY_CLIENT
