@@ -6,7 +6,7 @@
 struct dice {
     uint64_t random;
 
-    // Lengths are dealt in turn rather than drawn, so that a few seeds in a row have them all.
+    // Lengths are dealt in turn rather than drawn, so that two seeds in a row have them all.
     unsigned next_length, next_host_bytes, next_client_bytes;
 
     bool tried[KNOWN_COMMANDS][STATES];

@@ -1,8 +1,10 @@
 #include "tests/differential/episode.h"
 
-#include "tests/differential/allowed.h"
+#define STRETCHES     6 // commands in an episode that take the next of all lengths
+#define DEALT_PACKETS 3 // the same for packets
 
 #define TURNS      180
+#define LOOKS      3 // after each turn
 #define EARLY_TURN 20
 #define LATE_TURN  170
 
@@ -194,11 +196,12 @@ static void drop_clients(struct stage *stage, struct dice *dice, unsigned size)
 }
 
 // Links, joins and search lists run out.
-static void let_seconds_pass(struct stage *stage, struct dice *dice, unsigned size)
+static void let_seconds_pass(struct stage *stage, struct dice *dice, unsigned size,
+                             sim_time duration)
 {
     stage_leave_range(stage, one_in(dice, 3) ? roll(dice, size) : 0);
     clients_wait(stage, dice, size, 2);
-    stage_pause(stage, (one_in(dice, 5) ? 2 + roll(dice, 2) : 4) * SIM_S);
+    stage_pause(stage, duration);
     do_plainly(stage, dice, 0, CMD_SIGNAL);
     clients_wait(stage, dice, size, 1);
 }
@@ -213,6 +216,26 @@ static void search_among_hosts(struct stage *stage, struct dice *dice, unsigned 
         do_plainly(stage, dice, console, console == searcher ? CMD_START_SEARCH : CMD_OPEN_ROOM);
     }
     do_plainly(stage, dice, searcher, CMD_POLL_SEARCH);
+}
+
+static unsigned room_size(unsigned episode)
+{
+    return 1 + episode % PLAYERS;
+}
+
+// Seconds are dear to simulate, so they pass in few episodes: in a fresh room, and in a worn one.
+static void play_scene(struct stage *stage, struct dice *dice, unsigned episode, unsigned turn)
+{
+    const unsigned size = room_size(episode);
+    if (episode == 2 && turn == 0) {
+        let_seconds_pass(stage, dice, size, 4 * SIM_S);
+    } else if (episode == 14 && turn == LATE_TURN && one_in(dice, 3)) {
+        let_seconds_pass(stage, dice, size, (2 + roll(dice, 3)) * SIM_S);
+    } else if (episode % 3 == 1 && turn == EARLY_TURN) {
+        drop_clients(stage, dice, size);
+    } else if (episode % 15 == 3 && turn == LATE_TURN) {
+        search_among_hosts(stage, dice, size);
+    }
 }
 
 // A send, or whatever else comes, is still on the air when everybody resets.
@@ -231,18 +254,12 @@ static bool can_go_on(const struct twins *twins)
 
 void play_episode(struct stage *stage, struct dice *dice, unsigned number)
 {
-    const unsigned size = 1 + number % PLAYERS;
+    const unsigned size = room_size(number);
     open_room(stage, dice, size);
     for (unsigned turn = 0; turn < TURNS && can_go_on(stage->twins); turn++) {
-        if (turn == EARLY_TURN && number % 12 == 2) {
-            let_seconds_pass(stage, dice, size);
-        } else if (turn == EARLY_TURN && number % 3 == 1) {
-            drop_clients(stage, dice, size);
-        } else if (turn == LATE_TURN && number % 15 == 3) {
-            search_among_hosts(stage, dice, size);
-        } else {
-            take_turn(stage, dice, size, turn % (TURNS / STRETCHES) == 0);
-            look_around(stage, dice, size);
+        play_scene(stage, dice, number, turn);
+        take_turn(stage, dice, size, turn % (TURNS / STRETCHES) == 0);
+        for (unsigned look = 0; look < LOOKS; look++) {
             look_around(stage, dice, size);
         }
     }

@@ -3,7 +3,7 @@
 
 #include "tests/differential/dice.h"
 
-#define STRETCHES     4 // commands in an episode that take the next of all lengths
-#define DEALT_PACKETS 2 // the same for a host's packets, in the four of five episodes with clients
+// Of one seed. Together they deal more than half of all command lengths and packet lengths.
+#define EPISODES 25
 
 void play_episode(struct stage *stage, struct dice *dice, unsigned number);

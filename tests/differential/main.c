@@ -10,11 +10,11 @@
 #include "tests/differential/saboteur.h"
 #include "tests/differential/seed.h"
 
-#define FULL_RUN 30000 // commands; a shorter run need not cover everything
+#define FULL_RUN 20000 // commands; a shorter run need not cover everything
 
 static const char usage[] =
     "usage: differential [--commands N] [--seed FIRST] [--verbose]\n"
-    "Plays one seed after another until N commands have been compared (30000, from seed 1).\n";
+    "Plays one seed after another until N commands have been compared (20000, from seed 1).\n";
 
 static unsigned results, failures;
 

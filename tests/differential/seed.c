@@ -9,8 +9,6 @@
 #include "sim/vcd.h"
 #include "tests/differential/episode.h"
 
-#define EPISODES 25
-
 struct run {
     struct stage stage;
     struct dice dice;
@@ -62,8 +60,8 @@ static struct run *run_create(const struct seed_options *options, struct coverag
     run->stage.coverage = coverage;
     run->stage.verbose = options->verbose;
     run->dice.random = options->seed;
-    run->dice.next_length = (unsigned)options->seed * EPISODES * STRETCHES;
-    run->dice.next_host_bytes = (unsigned)options->seed * EPISODES * DEALT_PACKETS * 4 / 5;
+    run->dice.next_length = (unsigned)options->seed * (1 + MAX_WORDS) / 2;
+    run->dice.next_host_bytes = (unsigned)options->seed * (1 + HOST_BYTES) / 2;
     return run;
 }
 
