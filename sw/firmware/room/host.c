@@ -64,6 +64,12 @@ uint8_t host_next_slot(const struct room *room)
 
 static void answer_stranger(struct host *host, enum airframe_type type, uint32_t token)
 {
+    // Everybody hears an answer, so one that named a member's token would drop that member.
+    for (unsigned slot = 0; slot < RFU_SLOTS; slot++) {
+        if (is_listed(host, slot) && host->members[slot].token == token) {
+            return;
+        }
+    }
     if (host->answer.allowance > 0) {
         host->answer = (struct answer){(uint8_t)type, (uint8_t)(host->answer.allowance - 1), token};
     }
@@ -146,13 +152,7 @@ static void hear_reply(struct room *room, const struct air_message *reply, ticks
     struct member *member = &host->members[slot];
 
     if (!is_listed(host, slot) || member->token != frame->token) {
-        // Somebody believes that it is in the room. Naming a member's token must not drop it.
-        for (unsigned other = 0; other < RFU_SLOTS; other++) {
-            if (is_listed(host, other) && host->members[other].token == frame->token) {
-                return;
-            }
-        }
-        answer_stranger(host, AIRFRAME_DROP, frame->token);
+        answer_stranger(host, AIRFRAME_DROP, frame->token); // it believes that it is in the room
     } else if (is_same_address(&member->address, &reply->address)) {
         note_sign_of_life(member, reply, now);
         if (is_newer(frame->reply.number, member->last_number)) {
