@@ -51,6 +51,6 @@ for adapter in model rtl; do
         check "$adapter: $players consoles reach every rule" reached_every_rule
     done
 done
-check 'five consoles always gather in one group' gathers 4 5 6
+check 'five consoles gather in one group' gathers 4 5 6
 check 'it fails, and ends, when a console vanishes' fails_when_a_console_vanishes
 check 'a wrong fact fails, and a wrong ruling only differs' tells_facts_from_rulings

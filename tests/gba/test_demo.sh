@@ -7,7 +7,8 @@ readonly three_in_order=('0 1 A' '0 2 B' '5 3 B' '30 1 -' '30 2 -' '30 3 -')
 
 # Each console's last list of markers.
 last_markers() {
-    awk -F' Markers: ' '$2 { last[substr($1, 1, 4)] = $2 } END { for (p in last) print last[p] }' out
+    awk -F' Markers: ' '$2 { last[substr($1, 1, 4)] = $2 }
+                         END { for (p in last) print last[p] }' out
 }
 
 # All five consoles show the same five markers, none of them where it began, and no damage.
