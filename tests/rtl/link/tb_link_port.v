@@ -21,8 +21,7 @@ module tb_link_port;
     wire [7:0] strobes = {i_reset, i_rx_pop, i_push_reply, i_push_event, i_reset_seen, i_logged_in,
                           i_then_wait, i_then_sleep};
 
-    // A reset by SD acts one clock after o_was_reset rises, which has woken the CPU by then.
-    `WATCH_REST(o_at_rest && strobes == 0 && !o_was_reset, {strobes, i_so, i_sd, i_sc},
+    `WATCH_REST(o_at_rest && strobes == 0, {strobes, i_so, i_sd, i_sc},
                 {o_si, o_sc, o_sc_drive, o_rx_valid, o_wants_event, o_was_reset, o_in_login})
 
     task start;
@@ -261,6 +260,12 @@ module tb_link_port;
         clock_word(1, 0);
     endtask
 
+    task it_rests_in_a_reset_even_with_sc_low;
+        {i_sd, console_sc} = 2'b10;
+        tick(400);
+        `HOLDS(10, o_at_rest && !o_si);
+    endtask
+
     task the_firmware_is_ignored_until_it_has_seen_the_reset;
         clock_word(1, 0);
         hold_sd(400);
@@ -298,6 +303,7 @@ module tb_link_port;
         `TEST(an_event_that_is_never_answered_is_dropped);
         `TEST(asleep_si_stays_low);
         `TEST(sd_resets_after_15_us_and_frees_the_pins);
+        `TEST(it_rests_in_a_reset_even_with_sc_low);
         `TEST(the_firmware_is_ignored_until_it_has_seen_the_reset);
         `TEST(a_new_reset_wins_over_seeing_the_last);
         finish;

@@ -65,6 +65,14 @@ module tb_io_system;
         expect_read(`SYSTEM_RESTARTS, 0);
     endtask
 
+    task a_fault_counts_once_however_long_it_is;
+        `PULSE(i_fault);
+        expect_read(`SYSTEM_RESTARTS, 1);
+        i_fault = 1'b1;
+        tick(5);
+        expect_read(`SYSTEM_RESTARTS, 2);
+    endtask
+
     task entropy_is_an_lfsr_of_the_noise_that_moves_only_when_stirred;
         reg [31:0] lfsr;
         reg [ 1:0] on_its_way;
@@ -84,6 +92,7 @@ module tb_io_system;
         `TEST(only_a_write_to_their_register_sets_the_leds);
         `TEST(a_fault_darkens_the_leds_and_keeps_the_entropy);
         `TEST(faults_are_counted_to_255_until_power_on);
+        `TEST(a_fault_counts_once_however_long_it_is);
         `TEST(entropy_is_an_lfsr_of_the_noise_that_moves_only_when_stirred);
         finish;
     end
