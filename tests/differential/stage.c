@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "tests/differential/allowed.h"
+#include "tests/differential/compare.h"
 #include "tests/differential/doubt.h"
 #include "tests/differential/tally.h"
 
@@ -36,16 +37,6 @@ static void log_in_again(struct stage *stage, unsigned console, sim_time start)
     twins_login(stage->twins, console);
 }
 
-// `new_id`: the adapter has just drawn one, if it shows any.
-static void ask_state(struct stage *stage, unsigned console, bool new_id)
-{
-    struct move move;
-    move_init(&move, console, CMD_SYSTEM_STATUS);
-    move.request.shows_new_id = new_id;
-    stage->actors[console].stale = true;
-    stage_move(stage, &move);
-}
-
 static void note_status(struct stage *stage, unsigned console)
 {
     const struct twin *pair = stage->twins->at[console];
@@ -61,6 +52,36 @@ static void note_status(struct stage *stage, unsigned console)
         actor->slot = (unsigned)__builtin_ctz(status >> 16);
         actor->id_as_client = actor->id;
     }
+}
+
+// Returns the reply, or NULL after a cut.
+static const struct message *issue(struct stage *stage, const struct move *move, sim_time *start)
+{
+    doubt_await_move(stage, move);
+    *start = stage_now(stage);
+    if (*start >= stage->first_loss) {
+        links_may_end(stage);
+    }
+    twins_set_pace(stage->twins, move->console, &move->pace);
+    const struct message *reply =
+        twins_command(stage->twins, move->console, &move->request, &move->sequel);
+    tally_command(stage, move, *start, reply);
+    stage->actors[move->console].waiting = false;
+    return reply;
+}
+
+// `new_id`: the adapter has just drawn one, if it shows any.
+static void ask_state(struct stage *stage, unsigned console, bool new_id)
+{
+    struct move move;
+    move_init(&move, console, CMD_SYSTEM_STATUS);
+    move.request.shows_new_id = new_id;
+    stage->actors[console].stale = true;
+    sim_time start;
+    if (issue(stage, &move, &start)->header == WORD_ERROR) {
+        fail_on(&stage->twins->at[console][MODEL], "both sides refused command 13");
+    }
+    note_status(stage, console);
 }
 
 static void note_search(struct stage *stage, unsigned console)
@@ -229,18 +250,8 @@ static void note_wait(struct stage *stage, const struct move *move, sim_time sta
 
 void stage_move(struct stage *stage, const struct move *move)
 {
-    struct actor *actor = &stage->actors[move->console];
-    doubt_await_move(stage, move);
-    const sim_time start = stage_now(stage);
-    if (start >= stage->first_loss) {
-        links_may_end(stage);
-    }
-    twins_set_pace(stage->twins, move->console, &move->pace);
-    const struct message *reply =
-        twins_command(stage->twins, move->console, &move->request, &move->sequel);
-    tally_command(stage, move, start, reply);
-    actor->waiting = false;
-
+    sim_time start;
+    const struct message *reply = issue(stage, move, &start);
     if (!reply) {
         recover_from_cut(stage, move, start, false);
         return;
