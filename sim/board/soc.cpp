@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <unistd.h>
 
 #include "Vsoc.h"
 #include "sim/random.h"
@@ -39,6 +40,11 @@ void soc_destroy(soc *self)
 {
     Verilated::threadContextp(&self->context);
     self->top->final();
+#ifdef COVERAGE_FOLDER
+    static unsigned count;
+    const auto name = "/" + std::to_string(getpid()) + "-" + std::to_string(count++) + ".dat";
+    self->context.coveragep()->write((COVERAGE_FOLDER + name).c_str());
+#endif
     delete self;
 }
 
