@@ -2,6 +2,7 @@
 #include "tests/pins/scenes.h"
 
 #define TRANSMISSION (2800 * SIM_US)
+#define RESEND_SLACK (10 * SIM_US) // each transmission counts from the real start of the last
 
 static void send_and_wait(struct player *host, uint32_t word)
 {
@@ -9,12 +10,27 @@ static void send_and_wait(struct player *host, uint32_t word)
 }
 
 // Awaits the event of the command that just ended, `delay` after that command.
-static const struct message *await_after(struct player *player, sim_time delay)
+static const struct message *await_within(struct player *player, sim_time delay, sim_time slack)
 {
     const sim_time start = last_word(player)->first_edge;
     const struct message *event = play_await(player, delay + FRAME_TIME);
-    assert_delay(start, player->words[0].first_edge, delay - 100 * SIM_US, delay + TIMER_SLACK);
+    assert_delay(start, player->words[0].first_edge, delay - 100 * SIM_US, delay + slack);
     return event;
+}
+
+static const struct message *await_after(struct player *player, sim_time delay)
+{
+    return await_within(player, delay, TIMER_SLACK);
+}
+
+// On a new link, an adapter may measure a longer transmission. On clean air that must not last.
+static void open_seasoned_room(struct player *p, unsigned players, uint32_t setup)
+{
+    play_room(p->rig, players, setup);
+    for (unsigned round = 0; round < 16; round++) {
+        send_and_wait(p, 0);
+        play_await(p, PLAY_SETTLE);
+    }
 }
 
 // p[1] is the client in slot 0, with the packet 1 unread, and its host has dropped it.
@@ -107,13 +123,14 @@ static void test_a_wrong_header_still_waits(struct player *p)
 
 static void test_transmissions_run_out_in_time(struct player *p)
 {
-    play_room(p->rig, 2, NO_LIMITS);
+    open_seasoned_room(p, 2, NO_LIMITS);
     leave_range(&p[1]);
     const unsigned limits[] = {1, 2, 4, 128, 255};
     for (size_t i = 0; i < COUNT(limits); i++) {
         play_set(p, CMD_SETUP, setup_word(5, limits[i], 0));
         send_and_wait(p, 1);
-        assert_message(await_after(p, limits[i] * TRANSMISSION), EVENT_INACTIVE, 0x100);
+        const sim_time slack = TIMER_SLACK + limits[i] * RESEND_SLACK;
+        assert_message(await_within(p, limits[i] * TRANSMISSION, slack), EVENT_INACTIVE, 0x100);
     }
 }
 
@@ -205,7 +222,7 @@ static void test_a_new_send_replaces_one_on_the_air(struct player *p)
 
 static void test_only_the_newest_outcome_is_reported(struct player *p)
 {
-    play_room(p->rig, 2, setup_word(5, 4, 2));
+    open_seasoned_room(p, 2, setup_word(5, 4, 2));
     host_sends(p, 1);
     leave_range(&p[1]);
     send_and_wait(p, 2);
@@ -221,7 +238,7 @@ static void test_only_the_newest_outcome_is_reported(struct player *p)
 
 static void test_a_silent_client_is_waited_for(struct player *p)
 {
-    play_room(p->rig, 3, 0x003C0420);
+    open_seasoned_room(p, 3, 0x003C0420);
     play_do(&p[1], CMD_HELLO);
     rig_run_for(p->rig, LINK_TIME_OUT + SIM_S);
     send_and_wait(p, 1);
