@@ -73,7 +73,7 @@ static void measure_resends(void)
 
 static void measure_saturation(void)
 {
-    const sim_time duration = 2 * SIM_S;
+    const sim_time duration = 3 * SIM_S;
     struct samples samples = {0};
     struct flood flood;
     struct table *table = gathered((struct air_config){0});

@@ -1,9 +1,9 @@
 #include "tests/game/flood.h"
 
+#include <string.h>
+
 #include "protocol/airframe.h"
 #include "sim/random.h"
-
-#define INSIDE_PERIOD (600 * SIM_US) // a long frame takes 880 us on a UART
 
 static const uint8_t everyone[AIR_ADDRESS_BYTES] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
 
@@ -14,6 +14,10 @@ static bool overhear(void *context, const struct air_transmission *transmission)
     if (airframe_decode(&frame, transmission->data, transmission->length) == AIRFRAME_GOOD &&
         frame.type == AIRFRAME_DATA) {
         flood->room = frame.room;
+    }
+    for (unsigned i = 0; i < 2 && transmission->length == AIR_MAX_FRAME; i++) {
+        const uint8_t *address = air_address(flood->table->stations[i]);
+        flood->inside_queued[i] &= memcmp(transmission->source, address, AIR_ADDRESS_BYTES) != 0;
     }
     return true;
 }
@@ -54,9 +58,12 @@ const char *flood_play(struct flood *flood, sim_time duration)
         for (unsigned i = 0; i < 2; i++) {
             send_junk(flood, flood->strangers[i], offsetof(struct airframe, beacon.words[6]));
         }
-        if (flood->from_inside && table->now % INSIDE_PERIOD == 0) {
-            const sim_time turn = table->now / INSIDE_PERIOD;
-            send_junk(flood, table->stations[turn % 2 ? 0 : 1 + turn / 2 % SLOTS], AIR_MAX_FRAME);
+        // One at a time, so that they do not fill the queue in front of the player's own frames.
+        for (unsigned i = 0; i < 2 && flood->from_inside; i++) {
+            if (!flood->inside_queued[i]) {
+                flood->inside_queued[i] = true;
+                send_junk(flood, table->stations[i], AIR_MAX_FRAME);
+            }
         }
         table->now += AIR_STEP;
         table->step(table);

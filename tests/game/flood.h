@@ -10,9 +10,10 @@ struct flood {
     uint64_t random;
     uint32_t room; // overheard
 
-    // The radio lets little through from strangers. If this is set, the frames also come under the
-    // players' own addresses, which it lets through at the UART's full speed.
+    // The radio lets little through from strangers. If this is set, frames of the greatest length
+    // also come under the addresses of the host and of one client, and all those reach the FPGAs.
     bool from_inside;
+    bool inside_queued[2];
 };
 
 // Takes over the air's tap.

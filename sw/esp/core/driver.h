@@ -12,7 +12,7 @@ struct radio_settings {
 
 enum driver_result {
     DRIVER_ACCEPTED, // bridge_send_done() will follow
-    DRIVER_BUSY,     // out of memory for now
+    DRIVER_BUSY,     // out of memory; worth another try
     DRIVER_REFUSED,
 };
 
