@@ -1,4 +1,4 @@
-// The command handlers under the sanitizers. tests/pins holds them to the spec on the real board.
+// The command handlers under the sanitizers. tests/pins checks them in full, on the board.
 #include "tests/firmware/checks.h"
 
 #define assert_words(reply, ...)                                                                   \

@@ -1,4 +1,4 @@
-// The packets of a game, and the proof that they obey the spec's data rules: none corrupt, doubled
+// The packets of a game, and the proof that they obey the data rules: none corrupt, doubled
 // or out of order, and none missing that the host was told had arrived.
 #pragma once
 

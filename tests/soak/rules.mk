@@ -1,9 +1,13 @@
 SOAK := $(BUILD)/tests/soak/soak
-TEST_INPUTS += $(SOAK)
+SAN_SOAK := $(BUILD)/san/tests/soak/soak
+TEST_INPUTS += $(SOAK) $(SAN_SOAK)
 TIDY_SRCS += tests/soak/soak.c
 
 $(SOAK): $(BUILD)/opt/tests/soak/soak.o $(BUILD)/opt/libhost.a
 	$(call link,OPT)
+
+$(SAN_SOAK): $(BUILD)/san/tests/soak/soak.o $(BUILD)/san/libhost.a
+	$(call link,SAN)
 
 .PHONY: soak-boards soak-native
 SOAKS += soak-boards soak-native
