@@ -38,20 +38,20 @@ struct soc;
 
 // `seed` decides what every register and memory holds at power-on, and the noise on i_noise.
 struct soc *soc_create(uint64_t seed);
-void soc_destroy(struct soc *soc);
+void soc_destroy(struct soc *self);
 
-void soc_set_inputs(struct soc *soc, uint32_t pins);
-uint32_t soc_outputs(const struct soc *soc);
+void soc_set_inputs(struct soc *self, uint32_t pins);
+uint32_t soc_outputs(const struct soc *self);
 
 // Gives up to `clocks` clocks, and stops after one that changed an output. Returns how many.
-uint64_t soc_run(struct soc *soc, uint64_t clocks);
+uint64_t soc_run(struct soc *self, uint64_t clocks);
 
 // How many of the coming clocks are sure to change no output, if the inputs stay as they are.
-uint32_t soc_rest(const struct soc *soc);
+uint32_t soc_rest(const struct soc *self);
 
 // Whether soc_run() leaves out the clocks that parts at rest do not need.
 // It does unless told otherwise.
-void soc_set_skipping(struct soc *soc, bool skipping);
+void soc_set_skipping(struct soc *self, bool skipping);
 
 #ifdef __cplusplus
 }
