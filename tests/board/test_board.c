@@ -72,7 +72,7 @@ static int get_usb(void *uart)
 static uint8_t ask_over_usb(enum usb_info_field field)
 {
     struct frame_decoder decoder;
-    struct frame frame;
+    struct frame frame = {.payload = decoder.bytes};
     frame_decoder_init(&decoder);
     frame_encode(put_usb, &boards[0]->usb, USB_GET_INFO, &(uint8_t){7}, 1);
     rig_run_for(rig, SIM_MS);
