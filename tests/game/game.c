@@ -77,15 +77,26 @@ static struct move host_reads(struct gamer *self, const struct message *last)
                                      : command(self, CMD_SIGNAL, host_reads_signal);
 }
 
+// An adapter is back in the room up to a frame before its console sees that and reads again.
+// Meanwhile a newer packet may replace an unread one, as the rules say.
+static unsigned reading_slots(const struct game *game)
+{
+    unsigned slots = 0;
+    for (unsigned i = 1; i < GAME_PLAYERS; i++) {
+        slots |= (unsigned)game->gamers[i].playing << game->gamers[i].slot;
+    }
+    return slots;
+}
+
 static struct move host_wakes(struct gamer *self, const struct message *event)
 {
     struct game *game = self->game;
     if (event->header == EVENT_DATA) {
-        ledger_told(&game->ledger, ALL_SLOTS);
+        ledger_told(&game->ledger, reading_slots(game));
     } else if (event->header == EVENT_INACTIVE) {
         const unsigned taken = event->words[0] & ALL_SLOTS, inactive = event->words[0] >> 8;
         check(self, (taken ^ inactive) == ALL_SLOTS ? NULL : "a client is both or neither");
-        ledger_told(&game->ledger, taken);
+        ledger_told(&game->ledger, taken & reading_slots(game));
         game->ever_inactive |= inactive;
         game->ran_out++;
     } else if (event->header != EVENT_TIME_OUT) {
