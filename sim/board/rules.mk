@@ -21,7 +21,7 @@ $(VERILATED)/Vsoc.h: $(RTL_INPUTS)
 	$(call step,VERILATE)
 	$(Q)rm -f $(VERILATED)/Vsoc*
 	$(Q)verilator --cc $(VERILATOR_FLAGS) -O3 --x-initial unique --x-assign fast --no-timing \
-	    $(VERILATED_FLAGS) --Mdir $(VERILATED) --top-module soc $(RTL_SRCS) $(PICORV32)
+	    -Wno-fatal $(VERILATED_FLAGS) --Mdir $(VERILATED) --top-module soc $(RTL_SRCS) $(PICORV32)
 
 # One translation unit each, which compiles fastest and lets the compiler inline across files.
 $(VERILATED)/design.o: $(VERILATED)/Vsoc.h

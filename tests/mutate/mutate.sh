@@ -7,9 +7,10 @@ readonly tree=${BUILD:-build}/mutate
 readonly log=$tree/make.log
 unset MAKEFLAGS MAKELEVEL BUILD ONLY
 
-# Prints "pass", "fail", or "broken" when the tests never got to run.
+# Prints "pass", "fail", or "broken" when the tests never got to run. The tests that are tried
+# first open no other files, so they need not wait for the simulator to be built again.
 verdict() {
-    make -C "$tree" test ONLY="$1" >"$log" 2>&1 || true
+    make -C "$tree" test ${1:+"ONLY=$1" TEST_INPUTS=} >"$log" 2>&1 || true
     if grep -qE '^[1-9][0-9]* passed, 0 failed$' "$log"; then
         echo pass
     elif grep -qE '^[0-9]+ passed, [1-9][0-9]* failed$' "$log"; then
@@ -35,8 +36,11 @@ put_fault() {
 mapfile -t faults < <(grep -v '^#' tests/mutate/faults.txt | grep . | grep -F -- "${1:-}" | sed 's/ *¦ */\t/g')
 ((${#faults[@]})) || give_up "no fault matches '${1:-}'"
 
+# Files that are the same keep their dates, and so what was built from them.
 mkdir -p "$tree"
-cp -R --preserve=mode .ci Makefile boards rtl sim sw tests "$tree"
+find .ci Makefile boards rtl sim sw tests -type f | while read -r file; do
+    cmp -s "$file" "$tree/$file" || cp --parents --preserve=mode "$file" "$tree"
+done
 
 # A test that fails anyway would seem to catch everything.
 for first in $(printf '%s\n' "${faults[@]}" | cut -f2 | sort -u); do
