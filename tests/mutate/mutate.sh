@@ -8,9 +8,10 @@ readonly log=$tree/make.log
 unset MAKEFLAGS MAKELEVEL BUILD ONLY
 
 # Prints "pass", "fail", or "broken" when the tests never got to run. The tests that are tried
-# first open no other files, so they need not wait for the simulator to be built again.
+# first open no other files, so they need not wait for the simulator to be built again; and they are
+# short, so a fault that hangs one is soon found out.
 verdict() {
-    make -C "$tree" test ${1:+"ONLY=$1" TEST_INPUTS=} >"$log" 2>&1 || true
+    make -C "$tree" test ${1:+"ONLY=$1" TEST_INPUTS= TEST_DEADLINE=120} >"$log" 2>&1 || true
     if grep -qE '^[1-9][0-9]* passed, 0 failed$' "$log"; then
         echo pass
     elif grep -qE '^[0-9]+ passed, [1-9][0-9]* failed$' "$log"; then
