@@ -14,10 +14,11 @@
 
 #include "sim/clock.h"
 
-#define STEP_SKEW  (250 * SIM_US)  // an adapter's edge, counted from the edge before it
-#define EVENT_SKEW (4 * SIM_MS)    // the start of an event
-#define SEND_SKEW  (7200 * SIM_US) // more for each transmission that ran out, as they are measured
-#define LOSS_SKEW  KEEP_ALIVE // the same for a lost link, which counts from the last keep-alive
+#define STEP_SKEW     (250 * SIM_US) // an adapter's edge, counted from the edge before it
+#define EVENT_SKEW    (4 * SIM_MS)   // the start of an event
+#define SEND_SKEW     (7200 * SIM_US) // more for each transmission that ran out, as they are measured
+#define RECOVERY_SKEW (2 * SIM_MS)    // more just after a recovery: boards take 3 round trips
+#define LOSS_SKEW     KEEP_ALIVE      // a lost link's event, as it counts from a keep-alive
 
 // The two speak different protocols on the air, so the consoles stage no race that the rules leave
 // open. They still send the commands whose answer never changes (12, 18, 31, 38, 39 and unknown

@@ -171,6 +171,7 @@ static void compare_times(struct twin pair[SIDES], const struct edge *model,
         skew = distance(model->time, board->time);
         limit = lost ? LOSS_SKEW : EVENT_SKEW;
         limit += event->header == EVENT_INACTIVE ? pair[MODEL].transmissions * SEND_SKEW : 0;
+        limit += model->time < pair[MODEL].recovery_ends ? RECOVERY_SKEW : 0;
         pair[MODEL].event_is_due = false;
     }
     if (model->kind < EDGE_CONSOLE_FIRST && skew > limit) {

@@ -76,6 +76,11 @@ static void do_somehow(struct stage *stage, struct dice *dice, unsigned console,
     } else {
         roll_manner(dice, &move);
     }
+    // Part of a word does not end a wait, and this console would go on driving SC as if it had.
+    if (stage->actors[console].waiting && move.sequel.reset == 0 &&
+        move.sequel.cut_after < WORD_EDGES) {
+        move.sequel.cut_after = 0;
+    }
     stage_move(stage, &move);
 }
 

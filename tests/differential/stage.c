@@ -111,6 +111,9 @@ static void note_join(struct stage *stage, const struct move *move, sim_time sta
     struct actor *actor = &stage->actors[move->console];
     const unsigned shift = request->code == CMD_CONNECT ? 0 : 16;
     doubt_join(stage, start);
+    for (unsigned i = 0; i < PLAYERS && request->code == CMD_START_RECOVERY; i++) {
+        stage->twins->at[i][MODEL].recovery_ends = stage_now(stage) + SETTLE;
+    }
     ask_state(stage, move->console, request->code == CMD_CONNECT);
     if (actor->state == STATE_CLIENT) {
         actor->host = (struct id_pair){{(uint16_t)(request->words[MODEL][0] >> shift),

@@ -31,6 +31,7 @@ struct twin {
     struct sequel sequel;
     unsigned refused;
     unsigned transmissions; // the highest limit of this episode's sends
+    sim_time recovery_ends; // when the air will have settled after the last recovery in the room
     bool was_cut;
     bool event_is_due; // the next word that the adapter clocks begins an event
 
