@@ -33,7 +33,7 @@ $(BUILD)/firmware/%.raw: $(BUILD)/firmware/%.elf
 
 $(BUILD)/firmware/pack: $(BUILD)/opt/sw/firmware/boot/pack.o $(BUILD)/opt/sw/protocol/crc32.o
 	$(call step,LD)
-	$(Q)$(CC) $^ -o $@
+	$(Q)$(CC) $(LDFLAGS) $^ -o $@
 
 $(FIRMWARE): $(BUILD)/firmware/firmware.raw $(BUILD)/firmware/pack
 	$(call step,PACK)
