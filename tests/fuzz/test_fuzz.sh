@@ -6,7 +6,7 @@ set -u
 status=0
 for source in tests/fuzz/fuzz_*.c; do
     fuzzer=${BUILD:-build}/${source%.c}
-    if "$fuzzer" -seed="${FUZZ_SEED:-1}" -runs="${FUZZ_RUNS:-5000}" -max_len=1024 -len_control=0 \
+    if "$fuzzer" -seed="${FUZZ_SEED:-1}" -runs="${FUZZ_RUNS:-20000}" -max_len=1024 -len_control=0 \
         -timeout=20 -artifact_prefix="$fuzzer-" >"$fuzzer.log" 2>&1; then
         echo "ok - $source: $(grep -o 'DONE.*ft: [0-9]*' "$fuzzer.log" | grep -o 'cov.*')"
     else
